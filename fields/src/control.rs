@@ -1,0 +1,53 @@
+//! Seed, deadline and cancellation for long computations.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::FieldError;
+
+/// What a long computation consults: its source of randomness, and whether to stop.
+///
+/// ```
+/// use galois_fields::Control;
+/// use std::time::Instant;
+///
+/// assert!(Control::default().check().is_ok());
+/// assert!(Control::new(0, Some(Instant::now()), None).check().is_err());
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Control {
+    seed: u64,
+    deadline: Option<Instant>,
+    cancelled: Option<Arc<AtomicBool>>,
+}
+
+impl Control {
+    /// Work stops at `deadline`, or as soon as `cancelled` is set.
+    pub fn new(seed: u64, deadline: Option<Instant>, cancelled: Option<Arc<AtomicBool>>) -> Self {
+        Self {
+            seed,
+            deadline,
+            cancelled,
+        }
+    }
+
+    /// Fails once the work should stop.
+    pub fn check(&self) -> Result<(), FieldError> {
+        if (self.cancelled.as_ref()).is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(FieldError::Cancelled);
+        }
+        if self.deadline.is_some_and(|end| Instant::now() >= end) {
+            return Err(FieldError::Timeout);
+        }
+        Ok(())
+    }
+
+    /// A generator that depends on the seed and on `stream` alone, never on earlier calls.
+    pub fn rng(&self, stream: u64) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::seed_from_u64(self.seed ^ stream.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+}

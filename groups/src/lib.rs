@@ -1,0 +1,1 @@
+//! Permutation groups and their maximal subgroups for galois-engine.

@@ -1,0 +1,1 @@
+//! Relative invariants of permutation groups for galois-engine.

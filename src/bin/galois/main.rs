@@ -1,0 +1,3 @@
+//! The `galois` command.
+
+fn main() {}

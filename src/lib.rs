@@ -1,0 +1,1 @@
+//! Proven Galois groups of polynomials.
