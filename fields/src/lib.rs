@@ -3,6 +3,8 @@
 mod control;
 mod element;
 mod error;
+mod flint;
+mod lattice;
 pub mod local;
 
 pub use control::Control;

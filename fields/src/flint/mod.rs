@@ -1,0 +1,4 @@
+//! Every call to FLINT, behind safe functions that check its preconditions first.
+#![allow(unsafe_code)]
+
+pub(crate) mod lll;
