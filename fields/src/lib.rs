@@ -1,12 +1,23 @@
 //! Coefficient fields, polynomials and local splitting rings for galois-engine.
 
+mod coefficient_field;
 mod control;
 mod element;
 mod error;
+mod extension;
+mod field;
 mod flint;
 mod lattice;
 pub mod local;
+mod mixed;
+mod operators;
+mod parse;
+mod polynomial;
+mod rationals;
+mod value;
 
 pub use control::Control;
 pub use element::Element;
 pub use error::FieldError;
+pub use field::Field;
+pub use polynomial::{Factor, Polynomial};

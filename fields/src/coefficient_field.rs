@@ -1,0 +1,116 @@
+//! What each kind of coefficient field implements.
+
+use std::any::Any;
+
+use rug::Integer;
+
+use crate::extension::Extension;
+use crate::local::Model;
+use crate::polynomial::dense;
+use crate::value::Value;
+use crate::{Control, FieldError, Polynomial};
+
+/// Exact arithmetic in one field, and the way to its local splitting rings.
+///
+/// Polynomials are slices from the constant term up, with no zero on top.
+pub(crate) trait CoefficientField: Any + Send + Sync {
+    /// A description that parses back. Fields with one name are the same field, and must store
+    /// their elements alike.
+    fn name(&self) -> &str;
+
+    fn characteristic(&self) -> Integer;
+
+    /// Every name that the field binds, with its value.
+    fn generators(&self) -> Vec<(String, Value)>;
+
+    fn integer(&self, n: &Integer) -> Value;
+
+    fn zero(&self) -> Value {
+        self.integer(&Integer::ZERO)
+    }
+
+    fn one(&self) -> Value {
+        self.integer(Integer::ONE)
+    }
+
+    /// The element that `Approximation::small_integer` approximates.
+    fn small_integer(&self, index: u64) -> Value {
+        self.integer(&index.into())
+    }
+
+    fn is_zero(&self, a: &Value) -> bool;
+
+    fn add(&self, a: &Value, b: &Value) -> Value;
+
+    fn neg(&self, a: &Value) -> Value;
+
+    fn sub(&self, a: &Value, b: &Value) -> Value {
+        self.add(a, &self.neg(b))
+    }
+
+    fn mul(&self, a: &Value, b: &Value) -> Value;
+
+    /// `None` for zero.
+    fn inverse(&self, a: &Value) -> Option<Value>;
+
+    /// In characteristic p, the element whose p-th power is `a`, if there is one.
+    fn pth_root(&self, _a: &Value) -> Option<Value> {
+        None
+    }
+
+    /// Text that parses back, such as `t^2 + 1`, `-3/2*a` or `(t + 1)/(t^2 + 2)`.
+    fn format(&self, a: &Value) -> String;
+
+    /// About how many bits `a` takes when written densely. The size of a product is about the sum
+    /// of the sizes; so it is 0 in a finite field, where nothing grows.
+    fn size(&self, a: &Value) -> u64;
+
+    /// The product of two non-zero polynomials.
+    fn mul_polynomials(&self, a: &[Value], b: &[Value]) -> Vec<Value> {
+        dense::schoolbook(self, a, b)
+    }
+
+    /// The monic greatest common divisor of two non-zero polynomials.
+    fn gcd_polynomials(
+        &self,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        dense::euclid(self, a, b, control)
+    }
+
+    /// The monic irreducible factors of a monic separable polynomial of degree at least 2, in any
+    /// order. `None` leaves the work to the recombination of local roots.
+    fn factor_separable(
+        &self,
+        _f: &Polynomial,
+        _: &Control,
+    ) -> Result<Option<Vec<Polynomial>>, FieldError> {
+        Ok(None)
+    }
+
+    /// The model of at least one non-constant polynomial over this field.
+    fn model(&self, _factors: &[Polynomial], _: &Control) -> Result<Box<dyn Model>, FieldError> {
+        Err(no_model(self.name()))
+    }
+
+    /// Whether [`CoefficientField::extension_model`] is implemented.
+    fn has_extensions(&self) -> bool {
+        false
+    }
+
+    /// [`CoefficientField::model`] for polynomials over a simple extension of this field.
+    fn extension_model(
+        &self,
+        extension: &Extension,
+        _factors: &[Polynomial],
+        _: &Control,
+    ) -> Result<Box<dyn Model>, FieldError> {
+        Err(no_model(extension.name()))
+    }
+}
+
+fn no_model(field: &str) -> FieldError {
+    FieldError::Unsupported(format!("roots are not computed over {field}"))
+}
