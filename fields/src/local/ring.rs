@@ -38,6 +38,11 @@ pub trait Ring: Send + Sync {
         a != b
     }
 
+    /// Whether elements are enclosures, such as complex balls, rather than residue classes.
+    fn has_rounding_errors(&self) -> bool {
+        false
+    }
+
     /// The product of two non-empty polynomials, given as vectors from the constant term up.
     fn mul_polynomials(
         &self,

@@ -49,6 +49,33 @@ pub trait Approximation: Send + Sync {
     /// `out` is the image of `value` under the known element of the Galois group.
     fn frobenius(&self, out: &mut [u64], value: &[u64]);
 
+    /// The matrix, row by row, of the traces of the dot products `left[a] . right[b]`.
+    ///
+    /// `left` and `right` are lists of vectors of `terms` elements, all fixed by the `length`-th
+    /// power of the known element. The trace is the sum of the first `length` images.
+    fn trace_products(&self, length: usize, terms: usize, left: &[u64], right: &[u64]) -> Vec<u64> {
+        let ring = self.ring();
+        let width = ring.width();
+        let (mut image, mut next) = (vec![0; width], vec![0; width]);
+        let mut traces = Vec::new();
+        for a in left.chunks_exact(terms * width) {
+            for b in right.chunks_exact(terms * width) {
+                ring.dot(&mut image, a, b);
+                let start = traces.len();
+                traces.extend_from_slice(&image);
+                for _ in 1..length {
+                    self.frobenius(&mut next, &image);
+                    std::mem::swap(&mut image, &mut next);
+                    ring.add_assign(&mut traces[start..], &image);
+                }
+            }
+        }
+        traces
+    }
+
+    /// The exponent of the prime modulo which the roots are known; for balls, their bits.
+    fn precision(&self) -> u64;
+
     /// False only if `value` is certainly no integer of the base field within `bound`.
     ///
     /// This holds at every precision. If true, `value` agrees at this precision with an element
@@ -114,8 +141,8 @@ pub trait Splitting: Send + Sync {
     }
 
     /// The roots at no less than this precision. Lifting resumes from the precision held, and the
-    /// result does not depend on earlier calls. A precision that would not fit in memory is a
-    /// [`FieldError::Limit`].
+    /// result does not depend on earlier calls. A larger bound never gives a lower precision. A
+    /// precision that would not fit in memory is a [`FieldError::Limit`].
     fn approximate(
         &self,
         precision: Precision,
