@@ -9,6 +9,7 @@ mod field;
 mod flint;
 mod lattice;
 pub mod local;
+mod series;
 mod mixed;
 mod operators;
 mod parse;

@@ -1,0 +1,137 @@
+//! Products in GF(2)[X], on packed words with the constant term first.
+
+use super::clmul::{Carryless, Kernel, dispatch};
+use super::scratch::with_words;
+
+/// Karatsuba's method starts above this many words.
+const SCHOOLBOOK: usize = 16;
+
+/// `a += b`, as far as the shorter goes.
+#[inline]
+pub(crate) fn add(a: &mut [u64], b: &[u64]) {
+    a.iter_mut().zip(b).for_each(|(x, y)| *x ^= y);
+}
+
+/// `out = a * b`, cut or padded to the length of `out`.
+#[inline]
+pub(crate) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = (cut(a, out.len()), cut(b, out.len()));
+    if a.len().min(b.len()) <= SCHOOLBOOK {
+        dispatch(Schoolbook { out, a, b });
+    } else {
+        let room = 8 * a.len().max(b.len()) + 256;
+        with_words(room, |scratch| product(out, a, b, scratch));
+    }
+}
+
+fn cut(a: &[u64], len: usize) -> &[u64] {
+    &a[..a.len().min(len)]
+}
+
+struct Schoolbook<'a> {
+    out: &'a mut [u64],
+    a: &'a [u64],
+    b: &'a [u64],
+}
+
+impl Kernel for Schoolbook<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<C: Carryless>(self, c: C) {
+        let Self { out, a, b } = self;
+        let mut carry = 0;
+        for (n, word) in out.iter_mut().enumerate() {
+            let (first, end) = ((n + 1).saturating_sub(b.len()), a.len().min(n + 1));
+            let mut sum = c.zero();
+            if first < end {
+                let reversed = b[n + 1 - end..=n - first].iter().rev();
+                for (&x, &y) in a[first..end].iter().zip(reversed) {
+                    sum = c.mul_add(sum, x, y);
+                }
+            }
+            let (low, high) = c.split(sum);
+            *word = low ^ carry;
+            carry = high;
+        }
+    }
+}
+
+fn product(out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let (a, b) = (cut(a, out.len()), cut(b, out.len()));
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let full = a.len() + b.len();
+    let truncated = out.len() < full;
+    if b.len() <= SCHOOLBOOK || (out.len() == b.len() && b.len() <= 3 * SCHOOLBOOK) {
+        return dispatch(Schoolbook { out, a, b });
+    }
+    let half = a.len().div_ceil(2);
+    if b.len() <= half {
+        let (upper, scratch) = scratch.split_at_mut(full.min(out.len()) - half);
+        product(out, &a[..half], b, scratch);
+        product(upper, &a[half..], b, scratch);
+        add(&mut out[half..], upper);
+    } else if out.len() == a.len() {
+        // Mulders (2000): a full product of the low 70%, and two short ones of the rest.
+        let low = (7 * out.len()).div_ceil(10);
+        product(out, &a[..low], cut(b, low), scratch);
+        let (upper, scratch) = scratch.split_at_mut(out.len() - low);
+        for (x, y) in [(a, b), (b, a)] {
+            product(upper, &x[low.min(x.len())..], y, scratch);
+            add(&mut out[low..], upper);
+        }
+    } else if truncated {
+        let (whole, scratch) = scratch.split_at_mut(full);
+        product(whole, a, b, scratch);
+        out.copy_from_slice(&whole[..out.len()]);
+    } else {
+        let (sums, scratch) = scratch.split_at_mut(2 * half);
+        let (middle, scratch) = scratch.split_at_mut(2 * half);
+        let (a_sum, b_sum) = sums.split_at_mut(half);
+        for (sum, x) in [(&mut *a_sum, a), (&mut *b_sum, b)] {
+            sum.copy_from_slice(&x[..half]);
+            add(sum, &x[half..]);
+        }
+        product(middle, a_sum, b_sum, scratch);
+        let (low, high) = out.split_at_mut(2 * half);
+        product(low, &a[..half], &b[..half], scratch);
+        product(high, &a[half..], &b[half..], scratch);
+        add(middle, low);
+        add(middle, high);
+        add(&mut out[half..], middle);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::super::clmul::Portable;
+    use super::*;
+    use crate::Control;
+
+    #[test]
+    fn fast_products_agree_with_the_portable_schoolbook() {
+        let mut rng = Control::default().rng(0);
+        for round in 0..300 {
+            let mut random = |most: usize| -> Vec<u64> {
+                let len = rng.random_range(0..most);
+                (0..len).map(|_| rng.random()).collect()
+            };
+            let (a, b, mut out) = (random(150), random(150), random(320));
+            if round % 3 == 0 {
+                out.truncate(a.len());
+            }
+            let mut expected = out.clone();
+            mul(&mut out, &a, &b);
+            let (a, b) = (&a[..], &b[..]);
+            let slow = Schoolbook {
+                out: &mut expected,
+                a,
+                b,
+            };
+            slow.run(Portable);
+            assert_eq!(out, expected);
+        }
+    }
+}
