@@ -1,5 +1,18 @@
 //! Lattice reduction: recognising algebraic integers, and knapsacks with 0/1 unknowns.
 
+mod column;
+mod knapsack;
+mod matrix;
+pub(crate) mod moments;
 mod recogniser;
+mod reduction;
+mod simd;
+mod solve;
+mod transform;
+mod triangle;
 
+pub(crate) use column::Column;
+pub(crate) use knapsack::{Fed, Knapsack};
 pub(crate) use recogniser::Recogniser;
+pub(crate) use solve::solve;
+pub(crate) use transform::Transform;
