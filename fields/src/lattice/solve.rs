@@ -119,7 +119,7 @@ pub(crate) fn solve(
 
 #[cfg(test)]
 mod tests {
-    use rand::RngCore;
+    use rand_xoshiro::rand_core::RngCore;
     use rug::Integer;
     use rug::integer::Order;
 

@@ -1,6 +1,6 @@
 //! Random integer polynomials of high degree that take few products to evaluate.
 
-use rand::Rng;
+use rand_xoshiro::rand_core::RngCore;
 
 use crate::local::{Approximation, Bound};
 
@@ -13,9 +13,12 @@ pub(crate) struct Transform {
 
 impl Transform {
     /// A monic polynomial of this positive degree. Few steps call for larger constants.
-    pub fn new(degree: usize, effort: u32, rng: &mut impl Rng) -> Self {
-        let largest = 1i64 << ((12 / degree as u32).max(1) + effort.min(16));
-        let mut constant = || rng.random_range(1..=largest) * [1, -1][rng.random_range(0..2)];
+    pub fn new(degree: usize, effort: u32, rng: &mut impl RngCore) -> Self {
+        let bits = (12 / degree as u32).max(1) + effort.min(16);
+        let mut constant = || {
+            let c = rng.next_u64() as i64 >> (63 - bits);
+            c + i64::from(c >= 0)
+        };
         let mut steps = Vec::new();
         for bit in (0..degree.ilog2()).rev() {
             steps.push((true, constant()));
