@@ -8,7 +8,7 @@ use super::reduction::reduce;
 use super::triangle::Triangle;
 use crate::{Control, FieldError};
 
-/// The bits fed before each reduction; double precision bears little more.
+/// The first step; double precision bears little more.
 const STEP: u32 = 28;
 /// So many bits without news from a column mean that it has no more to say.
 const QUIET: u32 = 20;
@@ -38,6 +38,8 @@ pub(crate) struct Knapsack {
     distances: Matrix,
     columns: usize,
     factor: Triangle,
+    /// The bits fed before each reduction; fewer after each failure.
+    step: u32,
     stalled: bool,
 }
 
@@ -56,7 +58,8 @@ impl Knapsack {
             coefficients: Matrix::units(rank, coefficients, 0),
             distances: Matrix::units(rank, 0, 0),
             columns: 0,
-            factor: Triangle::below(&[], 1)?,
+            factor: Triangle::zero(0),
+            step: STEP,
             stalled: false,
         };
         (choices > 0 && height <= Self::MAX_HEIGHT && knapsack.prune(rank)).then_some(knapsack)
@@ -118,7 +121,7 @@ impl Knapsack {
     }
 
     /// Orthogonalises afresh, and drops the last vectors while no solution can involve them.
-    fn prune(&mut self, mut rank: usize) -> bool {
+    fn prune(&mut self, rank: usize) -> bool {
         let parts = [
             (&self.choices, self.unit() * 2f64.powi(self.height)),
             (&self.coefficients, self.unit()),
@@ -133,14 +136,10 @@ impl Knapsack {
                 row = rest;
             }
         }
-        let Some(mut factor) = Triangle::below(&basis, width) else {
+        let Some(factor) = Triangle::pruned(&basis, width, self.radius()) else {
             return false;
         };
-        let radius = self.radius();
-        while rank > 1 && factor.diagonal(rank - 1) > radius {
-            rank -= 1;
-        }
-        factor.truncate(rank);
+        let rank = factor.size;
         self.factor = factor;
         for matrix in [
             &mut self.choices,
@@ -201,10 +200,10 @@ impl Knapsack {
         let mut reader = Reader::new(column);
         let slot = self.columns;
         let mut distances = vec![Integer::new(); self.rank()];
-        let (mut step, mut quiet) = (STEP, 0);
+        let mut quiet = 0;
         while !self.stalled && quiet < QUIET {
             control.check()?;
-            let bits = step.min(reader.length - reader.position);
+            let bits = self.step.min(reader.length - reader.position);
             if bits == 0 {
                 return Ok(Fed::Exhausted);
             }
@@ -232,8 +231,8 @@ impl Knapsack {
                     next.insert(0, Integer::from(1) << end);
                 }
                 if !self.absorb(&next, slot, control)? {
-                    step /= 2;
-                    self.stalled = step < 4;
+                    self.step -= 4;
+                    self.stalled = self.step == 0;
                     continue;
                 }
                 quiet = 0;

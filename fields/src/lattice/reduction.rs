@@ -10,9 +10,11 @@ use super::triangle::Triangle;
 use crate::{Control, FieldError};
 
 /// Lovász's constant.
-const DELTA: f64 = 0.9;
+const DELTA: f64 = 0.98;
 /// Swaps need a row reduced only by its neighbour, until it has grown this much.
-const GROWTH: f64 = 1024.0;
+const GROWTH: f64 = 65536.0;
+/// Before a row is reduced in full, so are the earlier rows that have grown this much.
+const CLEAN: f64 = 16.0;
 /// Integers below this are exact, and so is rounding to them.
 const EXACT: f64 = (1u64 << 51) as f64;
 
@@ -115,7 +117,7 @@ impl Reduction<'_> {
                 self.reduce_by(k, k - 1);
             }
             if self.rows[k].growth > GROWTH {
-                self.size_reduce(k, 16.0);
+                self.size_reduce(k, CLEAN);
             }
             k = if self.swap(k) { (k - 1).max(1) } else { k + 1 };
         }
