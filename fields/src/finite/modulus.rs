@@ -39,6 +39,12 @@ impl Modulus {
         self.n
     }
 
+    /// The number `n`, as the only word of a big integer.
+    #[inline]
+    pub(super) fn as_words(&self) -> &[u64] {
+        std::slice::from_ref(&self.n)
+    }
+
     #[inline]
     pub(crate) fn add(&self, a: u64, b: u64) -> u64 {
         let sum = a + b;
@@ -119,7 +125,7 @@ impl Modulus {
     }
 
     /// The sum of the products of these pairs of residues, reduced once.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sum_of_products(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
         if self.is_narrow() {
             let product = |(a, b)| u64::from(a as u32) * u64::from(b as u32);

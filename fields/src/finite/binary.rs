@@ -1,0 +1,150 @@
+//! Fields of characteristic 2, with packed bits and carry-less multiplication.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::arithmetic::{Arithmetic, Pairs};
+use crate::series::clmul::{Carryless, Kernel, dispatch};
+
+type Bits = SmallVec<[u64; 2]>;
+
+/// `GF(2)[y]/(y^k + tail)`, where the tail has degree below 64 and at most `k / 2`.
+#[derive(Clone, Debug)]
+pub(crate) struct Binary {
+    degree: usize,
+    /// The words in an element.
+    len: usize,
+    tail: u64,
+}
+
+impl Binary {
+    /// `None` if the irreducible `modulus` has too long a tail.
+    pub(super) fn new(modulus: &[u64]) -> Option<Self> {
+        let degree = modulus.len() - 1;
+        let top = modulus[..degree].iter().rposition(|&bit| bit == 1)?;
+        (top < 64 && 2 * top <= degree).then(|| Self {
+            degree,
+            len: degree.div_ceil(64),
+            tail: (modulus[..=top].iter().rev()).fold(0, |tail, bit| tail << 1 | bit),
+        })
+    }
+}
+
+struct Dot<'f, I>(&'f Binary, I);
+
+impl<'a, I: Pairs<'a, Bits>> Kernel for Dot<'_, I> {
+    type Output = Bits;
+
+    // Each fold replaces `y^k` by the tail; as that is short, two of them reduce a product.
+    #[inline(always)]
+    fn run<C: Carryless>(self, c: C) -> Bits {
+        let Dot(&Binary { degree, len, tail }, pairs) = self;
+        if len == 1 {
+            let mut sum = c.zero();
+            for (a, b) in pairs {
+                sum = c.mul_add(sum, a[0], b[0]);
+            }
+            let (mut low, mut high) = c.split(sum);
+            for _ in 0..2 {
+                let excess = ((u128::from(high) << 64 | u128::from(low)) >> degree) as u64;
+                let kept = low & u64::MAX >> (64 - degree);
+                (low, high) = c.mul(excess, tail);
+                low ^= kept;
+            }
+            return SmallVec::from_buf_and_len([low, 0], 1);
+        }
+        let mut product: SmallVec<[u64; 16]> = smallvec![0; 2 * len + 1];
+        for i in 0..len {
+            for j in 0..len {
+                let mut sum = c.zero();
+                for (a, b) in pairs.clone() {
+                    sum = c.mul_add(sum, a[i], b[j]);
+                }
+                let (low, high) = c.split(sum);
+                product[i + j] ^= low;
+                product[i + j + 1] ^= high;
+            }
+        }
+        let (word, bit) = (degree / 64, degree % 64);
+        for _ in 0..2 {
+            let excess: SmallVec<[u64; 8]> = (product[word..].windows(2).take(len))
+                .map(|pair| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> bit) as u64)
+                .collect();
+            product[word] &= (1 << bit) - 1;
+            product[word + 1..].fill(0);
+            for (i, &x) in excess.iter().enumerate() {
+                let (low, high) = c.mul(x, tail);
+                product[i] ^= low;
+                product[i + 1] ^= high;
+            }
+        }
+        SmallVec::from_slice(&product[..len])
+    }
+}
+
+impl Arithmetic for Binary {
+    type Element = Bits;
+
+    fn prime(&self) -> &[u64] {
+        &[2]
+    }
+
+    fn degree(&self) -> usize {
+        self.degree
+    }
+
+    #[inline]
+    fn zero(&self) -> Bits {
+        smallvec![0; self.len]
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Bits) -> bool {
+        a.iter().all(|&word| word == 0)
+    }
+
+    #[inline]
+    fn add(&self, a: &Bits, b: &Bits) -> Bits {
+        match (&a[..], &b[..]) {
+            ([x], [y]) => SmallVec::from_buf_and_len([x ^ y, 0], 1),
+            (a, b) => a.iter().zip(b).map(|(x, y)| x ^ y).collect(),
+        }
+    }
+
+    #[inline]
+    fn sub(&self, a: &Bits, b: &Bits) -> Bits {
+        self.add(a, b)
+    }
+
+    #[inline]
+    fn neg(&self, a: &Bits) -> Bits {
+        SmallVec::from_slice(a)
+    }
+
+    #[inline]
+    fn dot<'a>(&self, pairs: impl Pairs<'a, Bits>) -> Bits {
+        dispatch(Dot(self, pairs))
+    }
+
+    /// `a^(2^k - 2)`.
+    fn inverse(&self, a: &Bits) -> Bits {
+        (2..self.degree).fold(self.frobenius(a), |power, _| {
+            self.frobenius(&self.mul(&power, a))
+        })
+    }
+
+    fn frobenius(&self, a: &Bits) -> Bits {
+        self.mul(a, a)
+    }
+
+    fn read(&self, words: &[u64]) -> Bits {
+        let mut bits = self.zero();
+        for (i, bit) in words.iter().enumerate() {
+            bits[i / 64] |= bit << (i % 64);
+        }
+        bits
+    }
+
+    fn write(&self, a: &Bits, out: &mut Vec<u64>) {
+        out.extend((0..self.degree).map(|i| a[i / 64] >> (i % 64) & 1));
+    }
+}
