@@ -3,3 +3,4 @@
 
 pub(crate) mod lll;
 pub(crate) mod nmod;
+pub(crate) mod word_product;

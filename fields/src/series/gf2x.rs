@@ -1,5 +1,6 @@
 //! Products in GF(2)[X], on packed words with the constant term first.
 
+use super::additive_fft;
 use super::clmul::{Carryless, Kernel, dispatch};
 use super::scratch::with_words;
 
@@ -12,12 +13,42 @@ pub(crate) fn add(a: &mut [u64], b: &[u64]) {
     a.iter_mut().zip(b).for_each(|(x, y)| *x ^= y);
 }
 
+/// Copies `len` bits, from position `from` of `source` to position `to` of `target`.
+#[inline]
+pub(crate) fn copy_bits(
+    target: &mut [u64],
+    mut to: usize,
+    source: &[u64],
+    mut from: usize,
+    len: usize,
+) {
+    let end = to + len;
+    while to < end {
+        let count = (64 - to % 64).min(end - to);
+        let mut bits = source[from / 64] >> (from % 64);
+        if from % 64 + count > 64 {
+            bits |= source[from / 64 + 1] << (64 - from % 64);
+        }
+        let mask = (u64::MAX >> (64 - count)) << (to % 64);
+        target[to / 64] = target[to / 64] & !mask | bits << (to % 64) & mask;
+        (to, from) = (to + count, from + count);
+    }
+}
+
+/// The words up to the last that is not zero.
+#[inline]
+pub(crate) fn trimmed(a: &[u64]) -> &[u64] {
+    &a[..a.iter().rposition(|&x| x != 0).map_or(0, |top| top + 1)]
+}
+
 /// `out = a * b`, cut or padded to the length of `out`.
 #[inline]
 pub(crate) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = (cut(a, out.len()), cut(b, out.len()));
     if a.len().min(b.len()) <= SCHOOLBOOK {
         dispatch(Schoolbook { out, a, b });
+    } else if a.len().min(b.len()) >= additive_fft::THRESHOLD {
+        additive_fft::mul(out, a, b);
     } else {
         let room = 8 * a.len().max(b.len()) + 256;
         with_words(room, |scratch| product(out, a, b, scratch));
@@ -109,6 +140,24 @@ mod tests {
     use super::super::clmul::Portable;
     use super::*;
     use crate::Control;
+
+    #[test]
+    fn the_additive_fft_agrees_with_karatsuba() {
+        let mut rng = Control::default().rng(0);
+        for (m, n, len) in [
+            (1, 1, 2),
+            (3, 5, 9),
+            (64, 64, 128),
+            (700, 333, 900),
+            (65, 64, 129),
+        ] {
+            let mut random = |len| -> Vec<u64> { (0..len).map(|_| rng.random()).collect() };
+            let (a, b, mut out, mut expected) = (random(m), random(n), random(len), random(len));
+            additive_fft::mul(&mut out, &a, &b);
+            mul(&mut expected, &a, &b);
+            assert_eq!(out, expected);
+        }
+    }
 
     #[test]
     fn fast_products_agree_with_the_portable_schoolbook() {

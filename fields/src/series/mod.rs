@@ -1,5 +1,31 @@
 //! The rings GF(p^k)[z]/(z^N).
+//!
+//! A series is stored as k planes, each a series over GF(p). Vector instructions then run along z
+//! whatever k is, and Frobenius, traces and subfields are small matrices acting on planes.
 
+mod additive_fft;
+mod binary;
 pub(crate) mod clmul;
+mod echelon;
+mod field;
 pub(crate) mod gf2x;
+mod linear_map;
+mod long;
+mod operations;
+mod polynomials;
+mod prime;
+mod ring;
 mod scratch;
+mod short;
+mod simd;
+mod subfield;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use echelon::Echelon;
+pub(crate) use field::{Coefficient, ResidueField};
+pub(crate) use linear_map::LinearMap;
+pub(crate) use prime::{Digit, Prime, integer, is_zero};
+pub(crate) use ring::SeriesRing;
+pub(crate) use scratch::with_words;
+pub(crate) use subfield::Subfield;
