@@ -80,6 +80,26 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
         dense::euclid(self, a, b, control)
     }
 
+    /// Whether a gcd is about as quick as a few cycle types, so that factoring may begin with one.
+    fn has_quick_gcd(&self) -> bool {
+        false
+    }
+
+    /// The resultant of two polynomials; zero if either is.
+    fn resultant(&self, a: &[Value], b: &[Value], control: &Control) -> Result<Value, FieldError> {
+        dense::resultant(self, a, b, control)
+    }
+
+    /// The product of two polynomials modulo the monic `m`.
+    fn mul_modulo(&self, a: &[Value], b: &[Value], m: &[Value]) -> Vec<Value> {
+        dense::mul_modulo(self, a, b, m)
+    }
+
+    /// The inverse of a polynomial modulo the monic `m`, if they are coprime.
+    fn inverse_modulo(&self, a: &[Value], m: &[Value]) -> Option<Vec<Value>> {
+        dense::inverse_modulo(self, a, m)
+    }
+
     /// The monic irreducible factors of a monic separable polynomial of degree at least 2, in any
     /// order. `None` leaves the work to the recombination of local roots.
     fn factor_separable(
@@ -98,6 +118,17 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
     /// Whether [`CoefficientField::extension_model`] is implemented.
     fn has_extensions(&self) -> bool {
         false
+    }
+
+    /// [`CoefficientField::gcd_polynomials`] over a simple extension of this field.
+    fn extension_gcd(
+        &self,
+        extension: &Extension,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        dense::euclid(extension, a, b, control)
     }
 
     /// [`CoefficientField::model`] for polynomials over a simple extension of this field.

@@ -46,6 +46,11 @@ impl Control {
         Ok(())
     }
 
+    /// Whether [`Control::check`] can ever fail.
+    pub(crate) fn can_stop(&self) -> bool {
+        self.deadline.is_some() || self.cancelled.is_some()
+    }
+
     /// A generator that depends on the seed and on `stream` alone, never on earlier calls.
     pub fn rng(&self, stream: u64) -> Xoshiro256PlusPlus {
         Xoshiro256PlusPlus::seed_from_u64(self.seed ^ stream.wrapping_mul(0x9e37_79b9_7f4a_7c15))

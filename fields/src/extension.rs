@@ -114,11 +114,45 @@ impl CoefficientField for Extension {
     }
 
     fn mul(&self, a: &Value, b: &Value) -> Value {
-        self.reduce(dense::mul(self.ground(), a.vector(), b.vector()))
+        Value::Vector(self.ground().mul_modulo(a.vector(), b.vector(), self.modulus.values()))
     }
 
     fn inverse(&self, a: &Value) -> Option<Value> {
-        dense::inverse_modulo(self.ground(), a.vector(), self.modulus.values()).map(Value::Vector)
+        let inverse = match a.vector() {
+            [] => return None,
+            [constant] => vec![self.ground().inverse(constant)?],
+            coordinates => self.ground().inverse_modulo(coordinates, self.modulus.values())?,
+        };
+        Some(Value::Vector(inverse))
+    }
+
+    /// The root of `sum c_i a^(pi)` is `sum c_i^(1/p) a^i`, and the `a^(pi)` are a basis because
+    /// the extension is separable. So solve for the `c_i`, by Gaussian elimination.
+    fn pth_root(&self, a: &Value) -> Option<Value> {
+        let (k, d) = (self.ground(), self.modulus.degree());
+        if let [] | [_] = a.vector() {
+            let roots: Option<_> = a.vector().iter().map(|c| k.pth_root(c)).collect();
+            return roots.map(Value::Vector);
+        }
+        let generator = self.reduce(vec![k.zero(), k.one()]);
+        let step = dense::power(self, &generator, k.characteristic().to_u64()?);
+        let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, &step)));
+        let columns: Vec<_> = powers.take(d).chain([a.clone()]).collect();
+        let entry = |column: &Value, i| column.vector().get(i).cloned().unwrap_or_else(|| k.zero());
+        let mut rows: Vec<Vec<_>> = (0..d).map(|i| columns.iter().map(|c| entry(c, i)).collect()).collect();
+        for i in 0..d {
+            let pivot = (i..d).find(|&j| !k.is_zero(&rows[j][i]))?;
+            rows.swap(i, pivot);
+            let unit_row = dense::scale(k, &rows[i], &k.inverse(&rows[i][i])?);
+            for row in &mut rows {
+                let multiple = row[i].clone();
+                for (x, y) in row.iter_mut().zip(&unit_row).skip(i) {
+                    *x = k.sub(x, &k.mul(&multiple, y));
+                }
+            }
+            rows[i] = unit_row;
+        }
+        Some(self.reduce(rows.iter().map(|row| k.pth_root(&row[d])).collect::<Option<_>>()?))
     }
 
     fn format(&self, a: &Value) -> String {
@@ -131,6 +165,31 @@ impl CoefficientField for Extension {
             coordinates @ ([] | [_]) => size(coordinates),
             // Powers of the generator grow even if its coordinates are small.
             coordinates => size(coordinates) + size(self.modulus.values()) + 1,
+        }
+    }
+
+    fn gcd_polynomials(
+        &self,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        let k = self.ground();
+        let descend = |f: &[Value]| -> Option<Vec<_>> {
+            (f.iter().map(|c| match c.vector() {
+                [] => Some(k.zero()),
+                [constant] => Some(constant.clone()),
+                _ => None,
+            }))
+            .collect()
+        };
+        // A gcd does not change when the field is extended.
+        match (descend(a), descend(b)) {
+            (Some(a), Some(b)) => {
+                let gcd = k.gcd_polynomials(&a, &b, control)?;
+                Ok(gcd.into_iter().map(|c| self.reduce(vec![c])).collect())
+            }
+            _ => k.extension_gcd(self, a, b, control),
         }
     }
 

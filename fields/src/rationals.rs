@@ -3,7 +3,11 @@
 use rug::{Integer, Rational};
 
 use crate::coefficient_field::CoefficientField;
+use crate::extension::Extension;
+use crate::flint::{detached, rational_polynomial};
+use crate::polynomial::dense;
 use crate::value::Value;
+use crate::{Control, FieldError, Polynomial, modular};
 
 /// The rational numbers, stored as [`Value::Rational`].
 pub(crate) struct Rationals;
@@ -20,6 +24,19 @@ pub(crate) fn clear_denominators(values: &[Value]) -> (Vec<Integer>, Integer) {
         .map(|r| Integer::from(common.div_exact_ref(r.denom())) * r.numer())
         .collect();
     (numerators, common)
+}
+
+impl Rationals {
+    /// Whether a product has so few terms that converting them for FLINT would not pay.
+    fn is_short(&self, a: &[Value], b: &[Value]) -> bool {
+        let terms = |f: &[Value]| f.iter().filter(|c| !self.is_zero(c)).count();
+        terms(a) * terms(b) <= a.len() + b.len()
+    }
+
+    /// Whether FLINT might take more than a moment over this polynomial.
+    fn may_be_long(&self, f: &[Value]) -> bool {
+        f.len() > 64 || f.iter().any(|c| self.size(c) > 10_000)
+    }
 }
 
 impl CoefficientField for Rationals {
@@ -73,6 +90,66 @@ impl CoefficientField for Rationals {
             bits => u64::from(bits),
         };
         bits(a.rational().numer()) + bits(a.rational().denom())
+    }
+
+    fn mul_polynomials(&self, a: &[Value], b: &[Value]) -> Vec<Value> {
+        match self.is_short(a, b) {
+            true => dense::schoolbook(self, a, b),
+            false => rational_polynomial::mul(a, b),
+        }
+    }
+
+    fn gcd_polynomials(
+        &self,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        let long = self.may_be_long(a) || self.may_be_long(b);
+        let (a, b) = (a.to_vec(), b.to_vec());
+        detached::run(long, control, move || rational_polynomial::gcd(&a, &b))
+    }
+
+    fn has_quick_gcd(&self) -> bool {
+        true
+    }
+
+    fn resultant(&self, a: &[Value], b: &[Value], control: &Control) -> Result<Value, FieldError> {
+        let long = self.may_be_long(a) || self.may_be_long(b);
+        let (a, b) = (a.to_vec(), b.to_vec());
+        detached::run(long, control, move || Value::Rational(rational_polynomial::resultant(&a, &b)))
+    }
+
+    fn mul_modulo(&self, a: &[Value], b: &[Value], m: &[Value]) -> Vec<Value> {
+        match a.len() + b.len() <= m.len() && self.is_short(a, b) {
+            true => dense::mul(self, a, b),
+            false => rational_polynomial::mul_modulo(a, b, m),
+        }
+    }
+
+    fn inverse_modulo(&self, a: &[Value], m: &[Value]) -> Option<Vec<Value>> {
+        rational_polynomial::inverse_modulo(a, m)
+    }
+
+    fn factor_separable(
+        &self,
+        f: &Polynomial,
+        control: &Control,
+    ) -> Result<Option<Vec<Polynomial>>, FieldError> {
+        let values = f.values().to_vec();
+        let long = self.may_be_long(&values);
+        let factors = detached::run(long, control, move || rational_polynomial::factor(&values))?;
+        Ok(Some(factors.into_iter().map(|g| f.with_values(g)).collect()))
+    }
+
+    fn extension_gcd(
+        &self,
+        extension: &Extension,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        modular::gcd(extension, a, b, control)
     }
 
     fn has_extensions(&self) -> bool {

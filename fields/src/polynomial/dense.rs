@@ -75,13 +75,25 @@ pub(crate) fn divide_by_monic<K: CoefficientField + ?Sized>(
     a: &mut Vec<Value>,
     b: &[Value],
 ) -> Vec<Value> {
+    // The default control never stops the work.
+    divide(k, a, b, &Control::default()).unwrap_or_default()
+}
+
+/// [`divide_by_monic`], with a deadline.
+pub(crate) fn divide<K: CoefficientField + ?Sized>(
+    k: &K,
+    a: &mut Vec<Value>,
+    b: &[Value],
+    control: &Control,
+) -> Result<Vec<Value>, FieldError> {
     let degree = b.len() - 1;
     if a.len() <= degree {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     for shift in (0..a.len() - degree).rev() {
         let (low, top) = a[shift..].split_at_mut(degree);
         if !k.is_zero(&top[0]) {
+            control.check()?;
             for (x, y) in low.iter_mut().zip(b).filter(|(_, y)| !k.is_zero(y)) {
                 *x = k.sub(x, &k.mul(&top[0], y));
             }
@@ -89,7 +101,19 @@ pub(crate) fn divide_by_monic<K: CoefficientField + ?Sized>(
     }
     let quotient = a.split_off(degree);
     trim(k, a);
-    quotient
+    Ok(quotient)
+}
+
+/// Whether the monic `b` divides `a`.
+pub(crate) fn divides<K: CoefficientField + ?Sized>(
+    k: &K,
+    b: &[Value],
+    a: &[Value],
+    control: &Control,
+) -> Result<bool, FieldError> {
+    let mut remainder = a.to_vec();
+    divide(k, &mut remainder, b, control)?;
+    Ok(remainder.is_empty())
 }
 
 /// The monic multiple, and the factor that makes it; `None` for zero.
@@ -116,10 +140,22 @@ pub(crate) fn euclid<K: CoefficientField + ?Sized>(
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
     while let Some((divisor, _)) = monic(k, &b) {
         control.check()?;
-        divide_by_monic(k, &mut a, &divisor);
+        divide(k, &mut a, &divisor, control)?;
         b = std::mem::replace(&mut a, divisor);
     }
     Ok(a)
+}
+
+/// The product modulo the monic `m`.
+pub(crate) fn mul_modulo<K: CoefficientField + ?Sized>(
+    k: &K,
+    a: &[Value],
+    b: &[Value],
+    m: &[Value],
+) -> Vec<Value> {
+    let mut product = mul(k, a, b);
+    divide_by_monic(k, &mut product, m);
+    product
 }
 
 /// The inverse of `a` modulo `m`, if they are coprime.
@@ -188,7 +224,7 @@ pub(crate) fn resultant<K: CoefficientField + ?Sized>(
         if m * n % 2 == 1 {
             result = k.neg(&result);
         }
-        divide_by_monic(k, &mut a, &divisor);
+        divide(k, &mut a, &divisor, control)?;
         b = std::mem::replace(&mut a, divisor);
     }
     Ok(k.zero())

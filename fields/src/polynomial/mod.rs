@@ -4,6 +4,7 @@ pub(crate) mod dense;
 mod factor;
 pub(crate) mod format;
 mod operators;
+mod recombine;
 
 use std::fmt;
 use std::sync::Arc;
@@ -33,6 +34,8 @@ pub struct Polynomial {
     values: Vec<Value>,
     /// `None` stands for `x`, or for the first of its substitutes that the field leaves free.
     variable: Option<Arc<str>>,
+    /// What this was made monic from; see [`Polynomial::compact_multiple`].
+    multiple: Option<Arc<[Value]>>,
 }
 
 impl Polynomial {
@@ -43,6 +46,7 @@ impl Polynomial {
             field: field.clone(),
             values,
             variable: None,
+            multiple: None,
         }
     }
 
@@ -52,6 +56,19 @@ impl Polynomial {
             variable: self.variable.clone(),
             ..Self::from_values(&self.field, values)
         }
+    }
+
+    /// The name must be one that the field leaves free.
+    pub(crate) fn named(mut self, variable: Option<&str>) -> Self {
+        self.variable = variable.map(Arc::from);
+        self
+    }
+
+    /// The coefficients of a non-zero multiple: those from before [`Polynomial::monic`]. Dividing
+    /// by an element of an extension of degree `d` makes them about `d` times longer, so integral
+    /// models are better built from these.
+    pub(crate) fn compact_multiple(&self) -> &[Value] {
+        self.multiple.as_deref().unwrap_or(&self.values)
     }
 
     /// The result of mixing fields.
@@ -156,17 +173,27 @@ impl Polynomial {
     /// The monic multiple of a non-zero polynomial.
     pub fn monic(&self) -> Result<Self, FieldError> {
         self.field.check()?;
+        if self.leading_coefficient().is_one() {
+            return Ok(self.clone());
+        }
         let monic = dense::monic(self.field.arithmetic(), &self.values);
-        Ok(self.with_values(monic.ok_or(FieldError::DivisionByZero)?.0))
+        Ok(Self {
+            multiple: Some(self.values[..].into()),
+            ..self.with_values(monic.ok_or(FieldError::DivisionByZero)?.0)
+        })
     }
 
     /// The quotient and the remainder by a non-zero polynomial.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), FieldError> {
+        self.divide(divisor, &Control::default())
+    }
+
+    fn divide(&self, divisor: &Self, control: &Control) -> Result<(Self, Self), FieldError> {
         self.field.join(&divisor.field).check()?;
         let k = self.field.arithmetic();
         let (monic, unit) = dense::monic(k, &divisor.values).ok_or(FieldError::DivisionByZero)?;
         let mut remainder = self.values.clone();
-        let mut quotient = dense::divide_by_monic(k, &mut remainder, &monic);
+        let mut quotient = dense::divide(k, &mut remainder, &monic, control)?;
         if unit != k.one() {
             quotient = dense::scale(k, &quotient, &unit);
         }
@@ -191,7 +218,7 @@ impl Polynomial {
     pub fn resultant(&self, other: &Self, control: &Control) -> Result<Element, FieldError> {
         self.field.join(&other.field).check()?;
         let k = self.field.arithmetic();
-        Ok((self.field).element(dense::resultant(k, &self.values, &other.values, control)?))
+        Ok((self.field).element(k.resultant(&self.values, &other.values, control)?))
     }
 
     /// The discriminant: `lc^(2n-2)` times the squared differences of the roots. A constant has 0.
