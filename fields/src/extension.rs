@@ -114,14 +114,19 @@ impl CoefficientField for Extension {
     }
 
     fn mul(&self, a: &Value, b: &Value) -> Value {
-        Value::Vector(self.ground().mul_modulo(a.vector(), b.vector(), self.modulus.values()))
+        Value::Vector(
+            self.ground()
+                .mul_modulo(a.vector(), b.vector(), self.modulus.values()),
+        )
     }
 
     fn inverse(&self, a: &Value) -> Option<Value> {
         let inverse = match a.vector() {
             [] => return None,
             [constant] => vec![self.ground().inverse(constant)?],
-            coordinates => self.ground().inverse_modulo(coordinates, self.modulus.values())?,
+            coordinates => self
+                .ground()
+                .inverse_modulo(coordinates, self.modulus.values())?,
         };
         Some(Value::Vector(inverse))
     }
@@ -139,7 +144,9 @@ impl CoefficientField for Extension {
         let powers = std::iter::successors(Some(self.one()), |power| Some(self.mul(power, &step)));
         let columns: Vec<_> = powers.take(d).chain([a.clone()]).collect();
         let entry = |column: &Value, i| column.vector().get(i).cloned().unwrap_or_else(|| k.zero());
-        let mut rows: Vec<Vec<_>> = (0..d).map(|i| columns.iter().map(|c| entry(c, i)).collect()).collect();
+        let mut rows: Vec<Vec<_>> = (0..d)
+            .map(|i| columns.iter().map(|c| entry(c, i)).collect())
+            .collect();
         for i in 0..d {
             let pivot = (i..d).find(|&j| !k.is_zero(&rows[j][i]))?;
             rows.swap(i, pivot);
@@ -152,7 +159,13 @@ impl CoefficientField for Extension {
             }
             rows[i] = unit_row;
         }
-        Some(self.reduce(rows.iter().map(|row| k.pth_root(&row[d])).collect::<Option<_>>()?))
+        Some(
+            self.reduce(
+                rows.iter()
+                    .map(|row| k.pth_root(&row[d]))
+                    .collect::<Option<_>>()?,
+            ),
+        )
     }
 
     fn format(&self, a: &Value) -> String {

@@ -117,7 +117,9 @@ impl CoefficientField for Rationals {
     fn resultant(&self, a: &[Value], b: &[Value], control: &Control) -> Result<Value, FieldError> {
         let long = self.may_be_long(a) || self.may_be_long(b);
         let (a, b) = (a.to_vec(), b.to_vec());
-        detached::run(long, control, move || Value::Rational(rational_polynomial::resultant(&a, &b)))
+        detached::run(long, control, move || {
+            Value::Rational(rational_polynomial::resultant(&a, &b))
+        })
     }
 
     fn mul_modulo(&self, a: &[Value], b: &[Value], m: &[Value]) -> Vec<Value> {
@@ -139,7 +141,9 @@ impl CoefficientField for Rationals {
         let values = f.values().to_vec();
         let long = self.may_be_long(&values);
         let factors = detached::run(long, control, move || rational_polynomial::factor(&values))?;
-        Ok(Some(factors.into_iter().map(|g| f.with_values(g)).collect()))
+        Ok(Some(
+            factors.into_iter().map(|g| f.with_values(g)).collect(),
+        ))
     }
 
     fn extension_gcd(

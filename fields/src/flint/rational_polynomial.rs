@@ -59,11 +59,21 @@ impl Drop for Owned {
 ///
 /// # Safety
 /// `numerators` must point to `length` initialised integers.
-unsafe fn fractions(numerators: *const sys::fmpz, length: sys::slong, over: &Integer) -> Vec<Value> {
+unsafe fn fractions(
+    numerators: *const sys::fmpz,
+    length: sys::slong,
+    over: &Integer,
+) -> Vec<Value> {
     (0..length as usize)
         // SAFETY: the index is below the length.
         .map(|i| unsafe { read(numerators.add(i)) })
-        .map(|n| Value::Rational(if *over == 1 { n.into() } else { Rational::from((n, over)) }))
+        .map(|n| {
+            Value::Rational(if *over == 1 {
+                n.into()
+            } else {
+                Rational::from((n, over))
+            })
+        })
         .collect()
 }
 
@@ -126,7 +136,13 @@ pub(crate) fn factor(f: &[Value]) -> Vec<Vec<Value>> {
         sys::fmpz_poly_factor(&mut found, &numerator);
         let factors = (0..found.num as usize)
             .map(|i| &*found.p.add(i))
-            .map(|g| fractions(g.coeffs, g.length, &read(g.coeffs.add(g.length as usize - 1))))
+            .map(|g| {
+                fractions(
+                    g.coeffs,
+                    g.length,
+                    &read(g.coeffs.add(g.length as usize - 1)),
+                )
+            })
             .collect();
         sys::fmpz_poly_factor_clear(&mut found);
         sys::fmpz_poly_clear(&mut numerator);

@@ -16,7 +16,12 @@ impl Algebra {
     pub(super) fn new(p: Modulus, modulus: Vec<u64>) -> Self {
         let degree = modulus.len() - 1;
         let sums = vec![0; 2 * degree - 1];
-        Self { p, degree, modulus, sums }
+        Self {
+            p,
+            degree,
+            modulus,
+            sums,
+        }
     }
 
     /// `out += a * b`.
@@ -101,7 +106,11 @@ impl Algebra {
             for (x, y) in a[shift..].chunks_exact_mut(d).zip(b.chunks_exact(d)) {
                 self.add_product(x, &q, y);
             }
-            a.truncate(a.iter().rposition(|&x| x != 0).map_or(0, |i| (i / d + 1) * d));
+            a.truncate(
+                a.iter()
+                    .rposition(|&x| x != 0)
+                    .map_or(0, |i| (i / d + 1) * d),
+            );
         }
         Some(())
     }
@@ -114,7 +123,11 @@ impl Algebra {
             std::mem::swap(&mut a, &mut b);
         }
         let unit = self.inverse(self.top(&a))?;
-        Some(a.chunks_exact(self.degree).flat_map(|x| self.mul(x, &unit)).collect())
+        Some(
+            a.chunks_exact(self.degree)
+                .flat_map(|x| self.mul(x, &unit))
+                .collect(),
+        )
     }
 
     /// The resultant of two non-empty polynomials, taken at the degrees that they are written

@@ -44,8 +44,11 @@ pub(crate) fn gcd(
         let Some(fractions) = fractions else {
             continue;
         };
-        let candidate: Vec<_> = (fractions.chunks_exact(d).map(|c| field.reduce(c.into()))).collect();
-        if dense::divides(field, &candidate, a, control)? && dense::divides(field, &candidate, b, control)? {
+        let candidate: Vec<_> =
+            (fractions.chunks_exact(d).map(|c| field.reduce(c.into()))).collect();
+        if dense::divides(field, &candidate, a, control)?
+            && dense::divides(field, &candidate, b, control)?
+        {
             return Ok(candidate);
         }
     }
@@ -55,9 +58,17 @@ pub(crate) fn gcd(
 fn gcd_modulo(field: &Extension, a: &[Value], b: &[Value], p: &Modulus) -> Option<Vec<u64>> {
     let residue = |value: &Value| {
         let (numerator, denominator) = (value.rational().numer(), value.rational().denom());
-        Some(p.mul(p.reduce_integer(numerator), p.inverse(p.reduce_integer(denominator))?))
+        Some(p.mul(
+            p.reduce_integer(numerator),
+            p.inverse(p.reduce_integer(denominator))?,
+        ))
     };
-    let modulus = field.modulus().values().iter().map(residue).collect::<Option<_>>()?;
+    let modulus = field
+        .modulus()
+        .values()
+        .iter()
+        .map(residue)
+        .collect::<Option<_>>()?;
     let mut algebra = Algebra::new(*p, modulus);
     let image = |f: &[Value]| {
         let mut words = vec![0; f.len() * algebra.degree];

@@ -23,7 +23,9 @@ pub(crate) fn resultant(
     let length = degree_bound(f, g, d) + 1;
     let bits = height_bound(modulus, f, g);
     if (length * d) as f64 * bits > 4e9 {
-        return Err(FieldError::Limit("the discriminant is too large to compute".into()));
+        return Err(FieldError::Limit(
+            "the discriminant is too large to compute".into(),
+        ));
     }
     let mut known = Remainders::new(length * d);
     for p in primes() {
@@ -50,7 +52,13 @@ pub(crate) fn resultant(
         }
     }
     let half = Integer::from(&known.modulus >> 1);
-    let centre = |value: Integer| if value > half { value - &known.modulus } else { value };
+    let centre = |value: Integer| {
+        if value > half {
+            value - &known.modulus
+        } else {
+            value
+        }
+    };
     Ok(known.values.into_iter().map(centre).collect())
 }
 
@@ -77,10 +85,16 @@ fn degree_bound(f: &Bivariate, g: &Bivariate, d: usize) -> usize {
 fn height_bound(modulus: &[Integer], f: &Bivariate, g: &Bivariate) -> f64 {
     let d = modulus.len() - 1;
     let bits = |c: &Integer| f64::from(c.significant_bits());
-    let weight = (0..d).map(|k| bits(&modulus[k]) / (d - k) as f64).fold(0.0, f64::max) + 1.0;
+    let weight = (0..d)
+        .map(|k| bits(&modulus[k]) / (d - k) as f64)
+        .fold(0.0, f64::max)
+        + 1.0;
     let norm = |h: &Bivariate| {
-        let terms = || (h.iter().flat_map(|row| row.iter().enumerate())).filter(|(_, c)| !c.is_zero());
-        let largest = terms().map(|(k, c)| bits(c) + (k % d) as f64 * weight).fold(0.0, f64::max);
+        let terms =
+            || (h.iter().flat_map(|row| row.iter().enumerate())).filter(|(_, c)| !c.is_zero());
+        let largest = terms()
+            .map(|(k, c)| bits(c) + (k % d) as f64 * weight)
+            .fold(0.0, f64::max);
         largest + (terms().count() as f64).log2()
     };
     (g.len() - 1) as f64 * norm(f) + (f.len() - 1) as f64 * norm(g)

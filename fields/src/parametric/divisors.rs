@@ -21,7 +21,9 @@ pub(super) fn flatten(coefficients: &[Terms]) -> IntegerTerms {
     for (i, coefficient) in coefficients.iter().enumerate().rev() {
         let start = terms.len();
         terms.extend_from_slice(coefficient);
-        terms[start..].iter_mut().for_each(|term| term.0.insert(0, i as u64));
+        terms[start..]
+            .iter_mut()
+            .for_each(|term| term.0.insert(0, i as u64));
     }
     to_integers(&terms).0
 }
@@ -42,7 +44,9 @@ fn unflatten(field: &Parametric, terms: IntegerTerms) -> Vec<Value> {
 }
 
 fn monic(field: &Parametric, rows: &[Terms]) -> Vec<Value> {
-    rows.iter().map(|row| field.quotient(row, &rows[rows.len() - 1])).collect()
+    rows.iter()
+        .map(|row| field.quotient(row, &rows[rows.len() - 1]))
+        .collect()
 }
 
 /// The monic irreducible factors over `Q(t1, ..., tm)`, by Gauss's lemma.
@@ -51,8 +55,13 @@ pub(super) fn factor(
     f: &Polynomial,
     control: &Control,
 ) -> Result<Vec<Polynomial>, FieldError> {
-    let (flat, variables) = (flatten(&field.clear_denominators(f.values())), field.ring.variables + 1);
-    let found = detached::run(may_be_long(&flat), control, move || Context::new(variables).factor(&flat))?;
+    let (flat, variables) = (
+        flatten(&field.clear_denominators(f.values())),
+        field.ring.variables + 1,
+    );
+    let found = detached::run(may_be_long(&flat), control, move || {
+        Context::new(variables).factor(&flat)
+    })?;
     Ok((found.ok_or_else(too_large)?.factors.into_iter())
         .map(|(terms, _)| f.with_values(unflatten(field, terms)))
         .filter(|factor| factor.degree() > 0)
@@ -86,10 +95,16 @@ fn interpolated_gcd(
     control: &Control,
 ) -> Result<Vec<Value>, FieldError> {
     let (ring, k) = (&field.ring, field.ring.k());
-    if rows.iter().flatten().any(|row| total_degree(row) >> 24 != 0) {
+    if rows
+        .iter()
+        .flatten()
+        .any(|row| total_degree(row) >> 24 != 0)
+    {
         return Err(too_large());
     }
-    let [a, b] = rows.each_ref().map(|f| f.iter().map(|row| ring.to_dense(row)).collect::<Vec<_>>());
+    let [a, b] = rows
+        .each_ref()
+        .map(|f| f.iter().map(|row| ring.to_dense(row)).collect::<Vec<_>>());
     // The interpolant of the gcd times lc(a) so far, and the polynomial that vanishes at the points.
     let (mut known, mut nodes) = (Vec::<Vec<Value>>::new(), vec![k.one()]);
     for point in 0_u64.. {
@@ -119,7 +134,10 @@ fn interpolated_gcd(
         }
         nodes = dense::mul(k, &nodes, &[k.neg(&point), k.one()]);
         if !changed {
-            let rows: Vec<_> = known.iter().map(|row| ring.to_sparse(row.clone())).collect();
+            let rows: Vec<_> = known
+                .iter()
+                .map(|row| ring.to_sparse(row.clone()))
+                .collect();
             let candidate = monic(field, &rows);
             let divides = |f| dense::divides(field, &candidate, f, control);
             if divides(inputs[0])? && divides(inputs[1])? {

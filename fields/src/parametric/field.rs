@@ -33,12 +33,19 @@ impl Parametric {
             true => format!("Q({})", parameters.join(",")),
             false => format!("({})({})", ring.constants, parameters.join(",")),
         };
-        Self { name, parameters, ring }
+        Self {
+            name,
+            parameters,
+            ring,
+        }
     }
 
     pub(super) fn integral(&self, numerator: Terms) -> Value {
         let denominator = None;
-        Value::shared(Fraction { numerator, denominator })
+        Value::shared(Fraction {
+            numerator,
+            denominator,
+        })
     }
 
     /// The quotient by a non-zero polynomial.
@@ -57,12 +64,16 @@ impl Parametric {
             denominator = self.ring.scale(&denominator, &unit);
         }
         let denominator = (total_degree(&denominator) > 0).then_some(denominator);
-        Value::shared(Fraction { numerator, denominator })
+        Value::shared(Fraction {
+            numerator,
+            denominator,
+        })
     }
 
     /// The product of `a` and of a denominator.
     fn times(&self, a: &Terms, b: &Option<Terms>) -> Terms {
-        b.as_ref().map_or_else(|| a.clone(), |b| self.ring.mul(a, b))
+        b.as_ref()
+            .map_or_else(|| a.clone(), |b| self.ring.mul(a, b))
     }
 
     /// The multiple of a polynomial by the least common denominator of its coefficients.
@@ -137,8 +148,15 @@ impl CoefficientField for Parametric {
         match (&a.denominator, &b.denominator) {
             (None, None) => self.integral(ring.add(&a.numerator, &b.numerator)),
             (Some(u), Some(v)) => {
-                let (u_only, v_only) = if u == v { (ring.one(), ring.one()) } else { ring.cancel(u, v) };
-                let sum = ring.add(&ring.mul(&a.numerator, &v_only), &ring.mul(&b.numerator, &u_only));
+                let (u_only, v_only) = if u == v {
+                    (ring.one(), ring.one())
+                } else {
+                    ring.cancel(u, v)
+                };
+                let sum = ring.add(
+                    &ring.mul(&a.numerator, &v_only),
+                    &ring.mul(&b.numerator, &u_only),
+                );
                 self.quotient(&sum, &ring.mul(u, &v_only))
             }
             (Some(common), None) | (None, Some(common)) => {
@@ -186,15 +204,23 @@ impl CoefficientField for Parametric {
             return above;
         };
         let bracket = |text: String, needed: bool| if needed { format!("({text})") } else { text };
-        let needed = (format::is_sum(&above) || above.contains('/'), below.contains([' ', '*']));
+        let needed = (
+            format::is_sum(&above) || above.contains('/'),
+            below.contains([' ', '*']),
+        );
         format!("{}/{}", bracket(above, needed.0), bracket(below, needed.1))
     }
 
     fn size(&self, a: &Value) -> u64 {
         let a = a.payload::<Fraction>();
         let size = |terms: &Terms| {
-            let words = total_degree(terms).saturating_add(4 * terms.len().saturating_sub(1) as u64);
-            words.min(1 << 40) * 64 + terms.iter().map(|term| self.ring.k().size(&term.1)).sum::<u64>()
+            let words =
+                total_degree(terms).saturating_add(4 * terms.len().saturating_sub(1) as u64);
+            words.min(1 << 40) * 64
+                + terms
+                    .iter()
+                    .map(|term| self.ring.k().size(&term.1))
+                    .sum::<u64>()
         };
         size(&a.numerator) + a.denominator.as_ref().map_or(0, size)
     }
@@ -213,6 +239,10 @@ impl CoefficientField for Parametric {
         f: &Polynomial,
         control: &Control,
     ) -> Result<Option<Vec<Polynomial>>, FieldError> {
-        (self.ring.is_over_rationals().then(|| super::divisors::factor(self, f, control))).transpose()
+        (self
+            .ring
+            .is_over_rationals()
+            .then(|| super::divisors::factor(self, f, control)))
+        .transpose()
     }
 }

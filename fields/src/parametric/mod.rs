@@ -29,7 +29,9 @@ impl Field {
         for name in names.iter().map(AsRef::as_ref) {
             check_new_name(self, name)?;
             if all.iter().any(|other| same_name(other, name)) {
-                return Err(FieldError::BadField(format!("the parameter {name} is named twice")));
+                return Err(FieldError::BadField(format!(
+                    "the parameter {name} is named twice"
+                )));
             }
             if all.len() == ParseLimits::PARAMETERS {
                 return Err(FieldError::Limit(format!(

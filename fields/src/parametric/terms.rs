@@ -23,18 +23,29 @@ pub(super) struct ParameterRing {
 }
 
 pub(super) fn total_degree<T>(a: &[(Monomial, T)]) -> u64 {
-    (a.iter().map(|term| term.0.iter().fold(0, |sum: u64, &e| sum.saturating_add(e))).max()).unwrap_or(0)
+    (a.iter()
+        .map(|term| term.0.iter().fold(0, |sum: u64, &e| sum.saturating_add(e)))
+        .max())
+    .unwrap_or(0)
 }
 
 /// The multiple with integer coefficients of a polynomial over Q, and the multiplier.
 pub(super) fn to_integers(a: &Terms) -> (IntegerTerms, Integer) {
     let values: Vec<_> = a.iter().map(|term| term.1.clone()).collect();
     let (numerators, denominator) = clear_denominators(&values);
-    (a.iter().map(|term| term.0.clone()).zip(numerators).collect(), denominator)
+    (
+        a.iter()
+            .map(|term| term.0.clone())
+            .zip(numerators)
+            .collect(),
+        denominator,
+    )
 }
 
 pub(super) fn from_integers(a: IntegerTerms, denominator: &Integer) -> Terms {
-    (a.into_iter().map(|(e, c)| (e, Value::Rational(Rational::from((c, denominator)))))).collect()
+    (a.into_iter()
+        .map(|(e, c)| (e, Value::Rational(Rational::from((c, denominator))))))
+    .collect()
 }
 
 impl ParameterRing {
@@ -79,7 +90,9 @@ impl ParameterRing {
     }
 
     pub(super) fn neg(&self, a: &Terms) -> Terms {
-        a.iter().map(|(e, c)| (e.clone(), self.k().neg(c))).collect()
+        a.iter()
+            .map(|(e, c)| (e.clone(), self.k().neg(c)))
+            .collect()
     }
 
     pub(super) fn add(&self, a: &Terms, b: &Terms) -> Terms {
@@ -120,9 +133,15 @@ impl ParameterRing {
         }
         let mut sums = BTreeMap::new();
         for (monomial, value) in a.iter().flat_map(|x| b.iter().map(|y| times(x, y))) {
-            (sums.entry(monomial).and_modify(|sum| *sum = k.add(sum, &value))).or_insert(value);
+            (sums
+                .entry(monomial)
+                .and_modify(|sum| *sum = k.add(sum, &value)))
+            .or_insert(value);
         }
-        sums.into_iter().rev().filter(|term| !k.is_zero(&term.1)).collect()
+        sums.into_iter()
+            .rev()
+            .filter(|term| !k.is_zero(&term.1))
+            .collect()
     }
 
     /// Two non-zero polynomials, divided by a greatest common divisor.
@@ -132,7 +151,9 @@ impl ParameterRing {
         let (mut a, mut b) = (a.clone(), b.clone());
         for i in 0..self.variables {
             let common = a.iter().chain(&b).map(|term| term.0[i]).min().unwrap_or(0);
-            a.iter_mut().chain(&mut b).for_each(|term| term.0[i] -= common);
+            a.iter_mut()
+                .chain(&mut b)
+                .for_each(|term| term.0[i] -= common);
         }
         if a.len() == 1 || b.len() == 1 || total_degree(&a).max(total_degree(&b)) >> 24 != 0 {
             return (a, b);

@@ -50,7 +50,10 @@ impl<'a, 'b> Expression<'a, 'b> {
 
     pub(super) fn unexpected(&self, wanted: &str) -> FieldError {
         let found = self.tokens.quote(self.peek());
-        (self.tokens).error(self.peek().start, format!("expected {wanted}, but found {found}"))
+        (self.tokens).error(
+            self.peek().start,
+            format!("expected {wanted}, but found {found}"),
+        )
     }
 
     /// Terms joined by `+` and `-`.
@@ -129,7 +132,10 @@ impl<'a, 'b> Expression<'a, 'b> {
             self.at += 1;
         }
         if self.depth > ParseLimits::NESTING {
-            return Err(past("the nesting of brackets and powers", ParseLimits::NESTING));
+            return Err(past(
+                "the nesting of brackets and powers",
+                ParseLimits::NESTING,
+            ));
         }
         self.depth += 1;
         let mut value = self.atom()?;
@@ -218,7 +224,9 @@ impl<'a, 'b> Expression<'a, 'b> {
         if self.accept(Kind::Close(close)) {
             Ok(value)
         } else if self.peek().kind == Kind::End {
-            Err(self.tokens.error(open.start, "this bracket is never closed"))
+            Err(self
+                .tokens
+                .error(open.start, "this bracket is never closed"))
         } else {
             Err(self.unexpected(&format!("`{}`", char::from(close))))
         }
@@ -265,7 +273,11 @@ impl<'a, 'b> Expression<'a, 'b> {
             if values.len() > ParseLimits::DEGREE {
                 return Err(past("the degree", ParseLimits::DEGREE));
             }
-            values.push(entry.pop().map_or_else(|| self.arithmetic.field.zero(), |term| term.1));
+            values.push(
+                entry
+                    .pop()
+                    .map_or_else(|| self.arithmetic.field.zero(), |term| term.1),
+            );
             if !self.accept(Kind::Comma) {
                 return Ok(values);
             }

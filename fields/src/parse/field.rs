@@ -41,13 +41,22 @@ impl Field {
     /// # Ok::<(), galois_fields::FieldError>(())
     /// ```
     pub fn from_description(text: &str, control: &Control) -> Result<Self, FieldError> {
-        let read = |tokens| Description { tokens, at: 0, control }.field();
-        Tokens::new(text).and_then(read).map_err(|error| match error {
-            FieldError::Syntax { position, message } => {
-                FieldError::BadField(format!("in the field, at character {position}: {message}"))
+        let read = |tokens| {
+            Description {
+                tokens,
+                at: 0,
+                control,
             }
-            other => other,
-        })
+            .field()
+        };
+        Tokens::new(text)
+            .and_then(read)
+            .map_err(|error| match error {
+                FieldError::Syntax { position, message } => FieldError::BadField(format!(
+                    "in the field, at character {position}: {message}"
+                )),
+                other => other,
+            })
     }
 }
 
@@ -124,7 +133,7 @@ impl Description<'_> {
             }
             ("gf" | "f" | "ff" | "𝔽" | "finitefield" | "galoisfield", digits) => {
                 match Integer::parse(digits) {
-                    Ok(order) => FiniteField::new(self.order(order.into(), 1.into())?),
+                    Ok(order) => FiniteField::new(self.order(Integer::from(order), 1.into())?),
                     Err(_) => self.finite_field(),
                 }
             }
@@ -144,7 +153,7 @@ impl Description<'_> {
         let base = self.integer()?;
         if !self.accept(Kind::Comma) {
             self.close(bracket)?;
-            return FiniteField::new(self.order(base, 1.into())?);
+            return FiniteField::new(self.order(base, Integer::from(1))?);
         }
         let end = self.end_of_bracket();
         if !(self.tokens.list[self.at..end].iter()).any(|t| matches!(t.kind, Kind::Name(_))) {
@@ -176,7 +185,7 @@ impl Description<'_> {
         }
         let limit = ParseLimits::ORDER_BITS;
         (exponent.to_u32())
-            .filter(|&k| u64::from(k) * u64::from(base.significant_bits() - 1) <= limit.into())
+            .filter(|&k| u64::from(k) * u64::from(base.significant_bits() - 1) <= u64::from(limit))
             .map(|k| base.pow(k))
             .filter(|order| order.significant_bits() <= limit)
             .ok_or_else(|| past("the order of the finite field", format!("{limit} bits")))
@@ -207,14 +216,25 @@ impl Description<'_> {
     }
 
     /// The polynomial that fills the rest of the present bracket.
-    fn polynomial(&mut self, over: &Field, variable: Option<String>) -> Result<Polynomial, FieldError> {
+    fn polynomial(
+        &mut self,
+        over: &Field,
+        variable: Option<String>,
+    ) -> Result<Polynomial, FieldError> {
         let end = self.end_of_bracket();
         let mut list = self.tokens.list[self.at..=end].to_vec();
         list[end - self.at].kind = Kind::End;
         self.at = end;
         let names = self.tokens.names.clone();
-        let tokens = Tokens { text: self.tokens.text, list, names };
-        let options = ParseOptions { variable, ..ParseOptions::default() };
+        let tokens = Tokens {
+            text: self.tokens.text,
+            list,
+            names,
+        };
+        let options = ParseOptions {
+            variable,
+            ..ParseOptions::default()
+        };
         read_polynomial(over, tokens, &options, self.control)
     }
 
@@ -233,7 +253,9 @@ impl Description<'_> {
             };
         }
         if names.len() > 1 {
-            return Err(self.tokens.error(start, "an extension has one generator and one modulus"));
+            return Err(self
+                .tokens
+                .error(start, "an extension has one generator and one modulus"));
         }
         let Kind::Open(bracket) = self.peek().kind else {
             return Err(self.unexpected("the modulus, in brackets"));

@@ -46,7 +46,9 @@ pub(super) struct Tokens<'a> {
 
 const MOST_NAMES: usize = 1000;
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-const FUNCTIONS: [&str; 9] = ["sqrt", "exp", "log", "ln", "sin", "cos", "tan", "abs", "root"];
+const FUNCTIONS: [&str; 9] = [
+    "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "abs", "root",
+];
 
 /// The value of a digit, on the line or above it.
 fn digit(c: char) -> Option<u32> {
@@ -59,7 +61,8 @@ fn is_superscript(c: char) -> bool {
 
 /// Modifier letters are left out: `xⁿ` is no name.
 fn is_letter(c: char) -> bool {
-    c.is_ascii_alphabetic() || (c.is_alphabetic() && !matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | 'ⁱ' | 'ⁿ'))
+    c.is_ascii_alphabetic()
+        || (c.is_alphabetic() && !matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | 'ⁱ' | 'ⁿ'))
 }
 
 /// The text after a backslash that ends a line, which Magma and GAP put inside long numbers.
@@ -168,10 +171,9 @@ impl<'a> Tokens<'a> {
     }
 
     fn is_numbered(&self, at: usize) -> bool {
-        matches!(
-            self.text.as_bytes()[at..],
-            [b'$', b'.', b'0'..=b'9', ..]
-        ) || (self.list.is_empty() && matches!(self.text.as_bytes()[at..], [b'%', b'0'..=b'9', ..]))
+        matches!(self.text.as_bytes()[at..], [b'$', b'.', b'0'..=b'9', ..])
+            || (self.list.is_empty()
+                && matches!(self.text.as_bytes()[at..], [b'%', b'0'..=b'9', ..]))
     }
 
     fn decimal(&self, at: usize) -> FieldError {
@@ -184,7 +186,8 @@ impl<'a> Tokens<'a> {
 
     fn read_number(&mut self, at: usize) -> Result<usize, FieldError> {
         let bytes = self.text.as_bytes();
-        let digits = |from: usize| from + (bytes[from..].iter().take_while(|b| b.is_ascii_digit())).count();
+        let digits =
+            |from: usize| from + (bytes[from..].iter().take_while(|b| b.is_ascii_digit())).count();
         let mut end = digits(at);
         while let Some(rest) = after_continuation(&self.text[end..]) {
             end = digits(self.text.len() - rest.len());
@@ -215,7 +218,8 @@ impl<'a> Tokens<'a> {
         Ok(match &self.text[at + 1..end] {
             "frac" | "dfrac" | "tfrac" => self.push(Kind::Fraction, at, end),
             "cdot" | "times" => self.push(Kind::Times, at, end),
-            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "quad" | "qquad" | "displaystyle" => end,
+            "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "quad" | "qquad"
+            | "displaystyle" => end,
             "mathbb" | "mathbf" | "mathrm" => self.read_styled_name(at, end)?,
             "" => match self.text.as_bytes().get(end) {
                 Some(b',' | b';' | b':' | b'!' | b'(' | b')' | b'[' | b']' | b'\\') => end + 1,
@@ -240,7 +244,11 @@ impl<'a> Tokens<'a> {
             true => self.run(close + 2, |c| c.is_ascii_digit()),
             false => close + 1,
         };
-        self.push_name(&[&text[start + 1..close], &text[close + 1..end]].concat(), at, end)
+        self.push_name(
+            &[&text[start + 1..close], &text[close + 1..end]].concat(),
+            at,
+            end,
+        )
     }
 
     /// A name, in which `t_{1}` and `t₁` are spellings of `t_1`.

@@ -136,9 +136,10 @@ fn strip_punctuation(list: &mut Vec<Token>) {
 /// Drops `f =` or `f(x) :=`, unless it is the left side of an equation.
 fn strip_label(tokens: &mut Tokens, field: &Field) {
     let list = &tokens.list;
-    let (Kind::Name(label), Some(equals)) =
-        (list[0].kind, list.iter().position(|t| t.kind == Kind::Equals))
-    else {
+    let (Kind::Name(label), Some(equals)) = (
+        list[0].kind,
+        list.iter().position(|t| t.kind == Kind::Equals),
+    ) else {
         return;
     };
     let bound = field.generator_names();
@@ -155,7 +156,9 @@ fn strip_label(tokens: &mut Tokens, field: &Field) {
         }),
         [open, inner @ .., close] => {
             matches!((open.kind, close.kind), (Kind::Open(a), Kind::Close(b)) if a == b)
-                && inner.iter().all(|t| matches!(t.kind, Kind::Name(_) | Kind::Comma))
+                && inner
+                    .iter()
+                    .all(|t| matches!(t.kind, Kind::Name(_) | Kind::Comma))
         }
         _ => false,
     };
@@ -182,7 +185,9 @@ fn strip_list_brackets(list: &mut Vec<Token>) -> bool {
     {
         list.pop();
         list.remove(0);
-        list.last_mut().into_iter().for_each(|last| last.kind = Kind::End);
+        list.last_mut()
+            .into_iter()
+            .for_each(|last| last.kind = Kind::End);
         return true;
     }
     comma_depth == 0

@@ -18,7 +18,11 @@ pub(crate) fn check_new_name(field: &Field, name: &str) -> Result<(), FieldError
             "`{name}` cannot be a name; use a letter, then letters, digits or underscores"
         )));
     }
-    if field.generator_names().iter().any(|bound| same_name(bound, name)) {
+    if field
+        .generator_names()
+        .iter()
+        .any(|bound| same_name(bound, name))
+    {
         return Err(FieldError::BadField(format!(
             "the name {name} is already used in {field}; choose another"
         )));
@@ -56,7 +60,9 @@ impl Scope {
 
     /// Whether `word` is made of generators and at most one other letter.
     fn could_be_product(&self, word: &str) -> bool {
-        let rest = (self.0.iter()).fold(word.to_owned(), |rest, (name, _)| rest.replacen(name, "", 1));
+        let rest = (self.0.iter()).fold(word.to_owned(), |rest, (name, _)| {
+            rest.replacen(name, "", 1)
+        });
         rest != word && rest.chars().count() <= 1 && rest.chars().all(char::is_alphabetic)
     }
 }
@@ -69,19 +75,29 @@ pub(super) fn resolve(
     stated: Option<&str>,
 ) -> Result<(Vec<Meaning>, Option<String>), FieldError> {
     let constant = |(name, value): (String, Value)| (name, Meaning::Constant(value));
-    let mut scope = Scope(field.arithmetic().generators().into_iter().map(constant).collect());
+    let mut scope = Scope(
+        field
+            .arithmetic()
+            .generators()
+            .into_iter()
+            .map(constant)
+            .collect(),
+    );
     let mut first_uses = vec![None; tokens.names.len()];
     for token in &tokens.list {
         if let Kind::Name(index) = token.kind {
             first_uses[usize::from(index)].get_or_insert(token.start);
         }
     }
-    let used = || (tokens.names.iter().zip(&first_uses)).filter_map(|(name, at)| Some((name, (*at)?)));
+    let used =
+        || (tokens.names.iter().zip(&first_uses)).filter_map(|(name, at)| Some((name, (*at)?)));
     let variable = match stated {
         Some(name) => Some(name.to_owned()),
         None => choose_variable(tokens, &scope, used())?,
     };
-    scope.0.extend(variable.clone().map(|name| (name, Meaning::Variable)));
+    scope
+        .0
+        .extend(variable.clone().map(|name| (name, Meaning::Variable)));
     let parts: Vec<_> = tokens.names.iter().map(|name| scope.split(name)).collect();
     if let Some((name, at)) = used().find(|(name, _)| scope.split(name).is_none()) {
         let variable = variable.unwrap_or_default();
@@ -102,7 +118,10 @@ pub(super) fn resolve(
         }
     }
     tokens.list = list;
-    Ok((scope.0.into_iter().map(|(_, meaning)| meaning).collect(), variable))
+    Ok((
+        scope.0.into_iter().map(|(_, meaning)| meaning).collect(),
+        variable,
+    ))
 }
 
 /// The likeliest variable among the names that the field does not bind.
@@ -128,8 +147,11 @@ fn choose_variable<'a>(
 
 fn unknown_name(field: &Field, name: &str, variable: &str) -> String {
     let digits = |rest: &&str| !rest.is_empty() && rest.bytes().all(|c| c.is_ascii_digit());
-    let similar = (field.generator_names().into_iter().chain([variable.to_owned()]))
-        .find(|known| known.eq_ignore_ascii_case(name));
+    let similar = (field
+        .generator_names()
+        .into_iter()
+        .chain([variable.to_owned()]))
+    .find(|known| known.eq_ignore_ascii_case(name));
     let fix = if let Some(exponent) = name.strip_prefix(variable).filter(digits) {
         format!("for a power, write {variable}^{exponent}")
     } else if let Some(known) = similar {

@@ -36,7 +36,11 @@ impl<'a, 'b> Sparse<'a, 'b> {
     }
 
     pub(super) fn constant(&self, value: Value) -> Terms {
-        if self.field.is_zero(&value) { Terms::new() } else { smallvec![(0, value)] }
+        if self.field.is_zero(&value) {
+            Terms::new()
+        } else {
+            smallvec![(0, value)]
+        }
     }
 
     pub(super) fn variable(&self) -> Terms {
@@ -53,7 +57,11 @@ impl<'a, 'b> Sparse<'a, 'b> {
     }
 
     fn to_sparse(&self, values: Vec<Value>) -> Terms {
-        (values.into_iter().enumerate().filter(|(_, c)| !self.field.is_zero(c))).collect()
+        (values
+            .into_iter()
+            .enumerate()
+            .filter(|(_, c)| !self.field.is_zero(c)))
+        .collect()
     }
 
     fn words(&self, value: &Value) -> u64 {
@@ -62,7 +70,8 @@ impl<'a, 'b> Sparse<'a, 'b> {
 
     /// The words in all the coefficients, and in the largest.
     fn measure(&self, a: &Terms) -> (u64, u64) {
-        (a.iter().map(|term| self.words(&term.1))).fold((0, 0), |(sum, most), w| (sum + w, most.max(w)))
+        (a.iter().map(|term| self.words(&term.1)))
+            .fold((0, 0), |(sum, most), w| (sum + w, most.max(w)))
     }
 
     pub(super) fn negate(&mut self, a: &mut Terms) -> Result<(), FieldError> {
@@ -137,7 +146,10 @@ impl<'a, 'b> Sparse<'a, 'b> {
             return Ok(base);
         }
         if exponent > ParseLimits::EXPONENT && base.iter().any(|c| self.field.size(&c.1) > 0) {
-            return Err(past(&format!("the exponent {exponent}"), ParseLimits::EXPONENT));
+            return Err(past(
+                &format!("the exponent {exponent}"),
+                ParseLimits::EXPONENT,
+            ));
         }
         let mut power = base.clone();
         for bit in (0..top).rev() {
@@ -153,8 +165,12 @@ impl<'a, 'b> Sparse<'a, 'b> {
     pub(super) fn divide(&mut self, a: Terms, b: Terms) -> Result<Option<Terms>, FieldError> {
         let (shift, leading) = b.last().ok_or(FieldError::DivisionByZero)?;
         let words = self.words(leading);
-        self.budget.spend(Budget::OPERATION + (10 * words).saturating_mul(words))?;
-        let unit = self.field.inverse(leading).ok_or(FieldError::DivisionByZero)?;
+        self.budget
+            .spend(Budget::OPERATION + (10 * words).saturating_mul(words))?;
+        let unit = self
+            .field
+            .inverse(leading)
+            .ok_or(FieldError::DivisionByZero)?;
         let (shift, unit) = (*shift, self.constant(unit));
         let mut rest = self.multiply(a, unit.clone())?;
         if shift == 0 {

@@ -37,7 +37,11 @@ impl Factor {
     }
 
     fn separable(polynomial: Polynomial, multiplicity: usize) -> Self {
-        Self { polynomial, multiplicity, separable: true }
+        Self {
+            polynomial,
+            multiplicity,
+            separable: true,
+        }
     }
 }
 
@@ -62,8 +66,13 @@ impl Polynomial {
         let mut factors = match zeros {
             0 => self.unsorted_factors(control)?,
             _ => {
-                let mut factors = self.with_values(self.values[zeros..].into()).unsorted_factors(control)?;
-                factors.push(Factor::separable(self.with_values(vec![k.zero(), k.one()]), zeros));
+                let mut factors = self
+                    .with_values(self.values[zeros..].into())
+                    .unsorted_factors(control)?;
+                factors.push(Factor::separable(
+                    self.with_values(vec![k.zero(), k.one()]),
+                    zeros,
+                ));
                 factors
             }
         };
@@ -86,7 +95,10 @@ impl Polynomial {
         }
         if let Some((g, p)) = self.deflate() {
             let factors = g.unsorted_factors(control)?;
-            return Ok(factors.into_iter().map(|factor| inflate(factor, p)).collect());
+            return Ok(factors
+                .into_iter()
+                .map(|factor| inflate(factor, p))
+                .collect());
         }
         // A good place proves separability for far less than a gcd costs.
         let mut survey = Survey::new(self);
@@ -118,8 +130,17 @@ impl Polynomial {
     fn deflate(&self) -> Option<(Self, usize)> {
         let k = self.field.arithmetic();
         let p = (k.characteristic().to_usize()).filter(|p| (2..=self.degree()).contains(p))?;
-        (self.values.iter().enumerate().all(|(i, c)| i % p == 0 || k.is_zero(c)))
-            .then(|| (self.with_values(self.values.iter().step_by(p).cloned().collect()), p))
+        (self
+            .values
+            .iter()
+            .enumerate()
+            .all(|(i, c)| i % p == 0 || k.is_zero(c)))
+        .then(|| {
+            (
+                self.with_values(self.values.iter().step_by(p).cloned().collect()),
+                p,
+            )
+        })
     }
 }
 
@@ -128,14 +149,25 @@ impl Polynomial {
 fn inflate(factor: Factor, p: usize) -> Factor {
     let g = &factor.polynomial;
     let k = g.field.arithmetic();
-    if let Some(roots) = g.values.iter().map(|c| k.pth_root(c)).collect() {
+    if let Some(roots) = g
+        .values
+        .iter()
+        .map(|c| k.pth_root(c))
+        .collect::<Option<_>>()
+    {
         return Factor {
             polynomial: g.with_values(roots),
             multiplicity: factor.multiplicity * p,
             separable: factor.separable,
         };
     }
-    let spread = |i| if i % p == 0 { g.values[i / p].clone() } else { k.zero() };
+    let spread = |i: usize| {
+        if i % p == 0 {
+            g.values[i / p].clone()
+        } else {
+            k.zero()
+        }
+    };
     Factor {
         polynomial: g.with_values((0..=g.degree() * p).map(spread).collect()),
         multiplicity: factor.multiplicity,

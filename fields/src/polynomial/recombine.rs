@@ -71,7 +71,10 @@ impl<'a> Survey<'a> {
             return Ok(vec![f]);
         }
         if let Some(factors) = f.field.arithmetic().factor_separable(&f, control)? {
-            return Ok(factors.iter().map(|g| f.with_values(g.values.clone())).collect());
+            return Ok(factors
+                .iter()
+                .map(|g| f.with_values(g.values.clone()))
+                .collect());
         }
         loop {
             while self.places.len() < GOOD_PLACES && !self.is_irreducible() {
@@ -152,7 +155,9 @@ fn candidate(
     class: &[usize],
     control: &Control,
 ) -> Result<Option<Polynomial>, FieldError> {
-    let bound = (class.iter()).fold(Bound::ONE, |b, &i| b * (Bound::ONE + splitting.root_bound(i)));
+    let bound = (class.iter()).fold(Bound::ONE, |b, &i| {
+        b * (Bound::ONE + splitting.root_bound(i))
+    });
     let roots = splitting.approximate(Precision::Recognition(bound), control)?;
     let product = expand(&*roots, class, control)?;
     let unit = splitting.scale(0).inverse()?;
@@ -178,10 +183,17 @@ fn expand(
     let (ring, width) = (roots.ring(), roots.ring().width());
     if let [root] = class {
         let mut linear = vec![0; 2 * width];
-        ring.sub_assign(&mut linear[..width], &roots.roots()[root * width..][..width]);
+        ring.sub_assign(
+            &mut linear[..width],
+            &roots.roots()[root * width..][..width],
+        );
         ring.set_integer(&mut linear[width..], 1);
         return Ok(linear);
     }
     let (left, right) = class.split_at(class.len() / 2);
-    ring.mul_polynomials(&expand(roots, left, control)?, &expand(roots, right, control)?, control)
+    ring.mul_polynomials(
+        &expand(roots, left, control)?,
+        &expand(roots, right, control)?,
+        control,
+    )
 }
