@@ -162,7 +162,7 @@ fn inflate(factor: Factor, p: usize) -> Factor {
         };
     }
     let spread = |i: usize| {
-        if i % p == 0 {
+        if i.is_multiple_of(p) {
             g.values[i / p].clone()
         } else {
             k.zero()
