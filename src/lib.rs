@@ -1,1 +1,29 @@
 //! Proven Galois groups of polynomials.
+
+mod answer;
+mod atlas;
+mod context;
+mod descent;
+mod engine;
+mod error;
+mod factors;
+mod frobenius;
+mod geometric;
+mod irreducible;
+mod options;
+mod proof;
+mod reducible;
+mod roots;
+mod splitting_field;
+mod start;
+mod step;
+
+pub use galois_fields::{Element, Field, FieldError, FiniteField, FunctionField, Polynomial};
+pub use galois_groups::{GroupError, Permutation, PermutationGroup, TransitiveLabel};
+pub use rug::{Integer, Rational};
+
+pub use answer::{FactorGroup, GaloisGroup, GeometricGroup, Root, SplittingRing};
+pub use engine::{galois_group, galois_group_with};
+pub use error::{Error, Result};
+pub use options::{Method, Options};
+pub use step::{Outcome, Step};

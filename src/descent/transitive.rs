@@ -1,0 +1,109 @@
+//! The descent for a transitive group: first on the largest subfield, then above it.
+//!
+//! This is Sutherland's starting group (2015, 3.3), the wreath product with the group of a
+//! subfield, intersected with all else that is known.
+
+use galois_fields::Polynomial;
+use galois_fields::local::Precision;
+use galois_groups::{PermutationGroup, TransitiveLabel};
+
+use super::{Known, Quotient, descend};
+use crate::context::Context;
+use crate::frobenius::Survey;
+use crate::roots::{Roots, element, polynomial_with_roots};
+use crate::{Method, Result, atlas};
+
+/// From this many blocks on, cycle types are the quickest way to S_m or A_m on the blocks.
+const SURVEYED_BLOCKS: usize = 9;
+
+/// A transitive Galois group, with its label where the descent came by it.
+pub(crate) struct Transitive {
+    pub group: PermutationGroup,
+    pub label: Option<TransitiveLabel>,
+}
+
+impl From<PermutationGroup> for Transitive {
+    fn from(group: PermutationGroup) -> Self {
+        Self { group, label: None }
+    }
+}
+
+/// Descends from a transitive group that contains the transitive Galois group.
+pub(crate) fn descend_transitive(
+    group: PermutationGroup,
+    mut known: Known,
+    roots: &mut Roots,
+    context: &mut Context,
+) -> Result<Transitive> {
+    known.order_divisor.lcm_mut(&group.degree().into());
+    if known.same_orbitals {
+        // Each orbit on pairs is one of the Galois group, so its length divides the order.
+        let mut lengths = rustc_hash::FxHashMap::default();
+        group.orbitals().into_iter().for_each(|colour| *lengths.entry(colour).or_insert(0) += 1);
+        lengths.into_values().for_each(|length: u32| known.order_divisor.lcm_u_mut(length));
+    }
+    if *group.order() == known.order_divisor {
+        return Ok(group.into());
+    }
+    if let Some(found) = atlas::descend_from(&group, &known, roots, context)? {
+        return Ok(found);
+    }
+    let Some(blocks) = group.minimal_block_systems().into_iter().max_by_key(Vec::len) else {
+        return Ok(descend(group, &[], known, roots, context)?.into());
+    };
+    let action = group.action_on_blocks(&blocks)?;
+    context.start_from(action.image(), "the action on the conjugates of a subfield");
+    let top = on_blocks(action.image(), known.same_orbitals, roots.on_blocks(&blocks)?, context)?;
+    let group = if top.order() == action.image().order() { group } else { action.preimage_group(&top)? };
+    context.start_from(&group, "the part that acts on the subfield as its group does");
+    Ok(descend(group, &[Quotient { blocks }], known, roots, context)?.into())
+}
+
+/// The Galois group on the blocks, from a group that contains it.
+fn on_blocks(
+    group: &PermutationGroup,
+    same_orbitals: bool,
+    mut roots: Roots,
+    context: &mut Context,
+) -> Result<PermutationGroup> {
+    let mut known = Known::nothing();
+    if group.degree() >= SURVEYED_BLOCKS && group.contains_alternating() {
+        let subfield = [subfield_polynomial(&mut roots, context)?];
+        let control = &context.control;
+        let mut survey = Survey::new(context.field, &subfield, Method::Descent, control)?;
+        survey.evidence[0].set_transitive();
+        survey.sample_enough(control)?;
+        let evidence = &survey.evidence[0];
+        if evidence.is_giant()
+            && let Some(even) = survey.is_even(0, control)?
+        {
+            let giant = if even { PermutationGroup::alternating } else { PermutationGroup::symmetric };
+            let giant = giant(group.degree());
+            context.start_from(&giant, "the cycle types of the subfield force it");
+            return Ok(giant);
+        }
+        known = Known::from_evidence(evidence);
+    }
+    known.same_orbitals = same_orbitals;
+    Ok(descend_transitive(group.clone(), known, &mut roots, context)?.group)
+}
+
+/// A separable polynomial over the base field whose roots are the values of the points.
+fn subfield_polynomial(roots: &mut Roots, context: &Context) -> Result<Polynomial> {
+    let (m, control) = (roots.len(), &context.control);
+    loop {
+        let bound = (roots.point_bound(0) + galois_fields::local::Bound::ONE).pow(m as f64);
+        let values = roots.values(Precision::Recognition(bound), control)?;
+        let (ring, width) = (values.ring(), values.ring().width());
+        let value = |i: usize| element(&values.points, width, i);
+        if (0..m).all(|i| (0..i).all(|j| ring.differ(value(i), value(j)))) {
+            let product = polynomial_with_roots(ring, &values.points, &[], control)?;
+            let recognise = |c: &[u64]| values.approximation.recognise(c, bound);
+            let coefficients: Option<Vec<_>> = product.chunks_exact(width).map(recognise).collect();
+            if let Some(coefficients) = coefficients {
+                return Ok(context.field.polynomial(coefficients));
+            }
+        }
+        roots.transform(control)?;
+    }
+}

@@ -1,0 +1,117 @@
+//! Frobenius elements at many places: what their cycle types prove, and where to work.
+
+mod evidence;
+mod prime;
+
+use std::sync::Arc;
+
+use galois_fields::local::{Model, Place, Splitting};
+use galois_fields::{Control, Field, Polynomial};
+
+pub(crate) use evidence::{Evidence, cycle_type_key};
+
+use crate::{Error, Method, Result};
+
+/// The good places seen so far for a list of factors.
+pub(crate) struct Survey {
+    pub model: Box<dyn Model>,
+    pub places: Vec<Place>,
+    /// What is known of each factor's group.
+    pub evidence: Vec<Evidence>,
+}
+
+impl Survey {
+    pub fn new(
+        field: &Field,
+        factors: &[Polynomial],
+        method: Method,
+        control: &Control,
+    ) -> Result<Self> {
+        let model = match method {
+            Method::Complex => field.complex_model(factors, control)?,
+            _ => field.model(factors, control)?,
+        };
+        Ok(Self {
+            model,
+            places: Vec::with_capacity(16),
+            evidence: factors.iter().map(|f| Evidence::new(f.degree())).collect(),
+        })
+    }
+
+    /// Tries one more place, and says whether it was good.
+    pub fn try_place(&mut self, control: &Control) -> Result<bool> {
+        let Some(place) = self.model.next_place(control)? else {
+            return Ok(false);
+        };
+        for (evidence, cycles) in self.evidence.iter_mut().zip(&place.cycles) {
+            evidence.add(cycles);
+        }
+        self.places.push(place);
+        Ok(true)
+    }
+
+    /// Finds one more good place. The product of the factors must be separable.
+    pub fn add_place(&mut self, control: &Control) -> Result<&Place> {
+        while !self.try_place(control)? {
+            control.check()?;
+        }
+        Ok(&self.places[self.places.len() - 1])
+    }
+
+    /// Samples until every factor's group is known to be S_n or A_n, or `count` places are held.
+    pub fn sample(&mut self, count: usize, control: &Control) -> Result<()> {
+        while self.places.len() < count && !self.evidence.iter().all(Evidence::is_giant) {
+            self.add_place(control)?;
+        }
+        Ok(())
+    }
+
+    /// Samples as many places as pay for themselves at these degrees.
+    pub fn sample_enough(&mut self, control: &Control) -> Result<()> {
+        let degree = self.evidence.iter().map(|e| e.degree).max().unwrap_or(0);
+        self.sample((4 + degree).min(40), control)?;
+        // Cycle types that keep changing point to S_n or A_n, which only more places can settle
+        // cheaply.
+        let undecided = |e: &Evidence| !e.is_giant() && e.looks_giant();
+        while self.places.len() < 8 * degree.min(60) && self.evidence.iter().any(undecided) {
+            self.add_place(control)?;
+        }
+        Ok(())
+    }
+
+    /// Whether this irreducible factor's group is even, where that is cheap to decide.
+    pub fn is_even(&self, factor: usize, control: &Control) -> Result<Option<bool>> {
+        if self.evidence[factor].odd {
+            return Ok(Some(false));
+        }
+        Ok(self.model.is_even(factor, control)?)
+    }
+
+    /// The roots, at the place that `score` ranks lowest among those that can carry them.
+    fn splitting_by(
+        &mut self,
+        score: impl Fn(&Place) -> f64,
+        control: &Control,
+    ) -> Result<Arc<dyn Splitting>> {
+        let mut ranked: Vec<_> = self.places.iter().map(|p| (score(p), p)).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (_, place) in ranked {
+            if let Some(splitting) = self.model.splitting(place, control)? {
+                return Ok(splitting);
+            }
+        }
+        for _ in 0..10_000 {
+            let place = self.add_place(control)?.clone();
+            if let Some(splitting) = self.model.splitting(&place, control)? {
+                return Ok(splitting);
+            }
+        }
+        Err(Error::internal("no place carries the roots"))
+    }
+
+    /// The roots at the place where the descent should be quickest.
+    pub fn splitting(&mut self, control: &Control) -> Result<Arc<dyn Splitting>> {
+        let searched: Vec<bool> = self.evidence.iter().map(|e| !e.is_giant()).collect();
+        self.splitting_by(|place| prime::descent_cost(place, &searched), control)
+    }
+}

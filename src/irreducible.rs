@@ -1,0 +1,70 @@
+//! The group of one irreducible polynomial (Sutherland 2015, Algorithm 1).
+
+use galois_groups::PermutationGroup;
+
+use crate::context::Context;
+use crate::descent::{Edge, Known, Transitive, decide_among, descend_transitive};
+use crate::frobenius::Survey;
+use crate::roots::Roots;
+use crate::start::starting_group;
+use crate::{Result, atlas};
+
+/// S_n or A_n, if cycle types and the discriminant settle it without any root.
+pub(crate) fn without_roots(
+    survey: &Survey,
+    factor: usize,
+    context: &mut Context,
+) -> Result<Option<Transitive>> {
+    let evidence = &survey.evidence[factor];
+    if !evidence.is_giant() {
+        return Ok(None);
+    }
+    // An irreducible quadratic has two conjugate roots, whatever places were seen.
+    let even = if evidence.degree == 2 { Some(false) } else { survey.is_even(factor, &context.control)? };
+    let (group, reason) = match even {
+        None => return Ok(None),
+        Some(true) => (
+            PermutationGroup::alternating(evidence.degree),
+            "cycle types force A_n or S_n, and the discriminant says even",
+        ),
+        Some(false) => (
+            PermutationGroup::symmetric(evidence.degree),
+            "cycle types force A_n or S_n, and the group is not even",
+        ),
+    };
+    context.start_from(&group, reason);
+    Ok(Some(group.into()))
+}
+
+/// The group on the roots of this factor.
+pub(crate) fn by_descent(
+    survey: &Survey,
+    factor: usize,
+    roots: &mut Roots,
+    context: &mut Context,
+) -> Result<Transitive> {
+    let evidence = &survey.evidence[factor];
+    let n = evidence.degree;
+    let mut known = Known::from_evidence(evidence);
+    if evidence.is_giant() {
+        return symmetric_or_alternating(roots, context);
+    }
+    if n <= atlas::ROOT_DEGREE {
+        let even = survey.is_even(factor, &context.control)?;
+        known.odd = even == Some(false);
+        if let Some(found) = atlas::descend_from_top(even == Some(true), &known, roots, context)? {
+            return Ok(found);
+        }
+    }
+    let group = starting_group(&mut known, roots, context)?;
+    descend_transitive(group, known, roots, context)
+}
+
+/// Decides the parity from the roots, for a group that contains A_n.
+fn symmetric_or_alternating(roots: &mut Roots, context: &mut Context) -> Result<Transitive> {
+    let symmetric = PermutationGroup::symmetric(roots.len());
+    context.start_from(&symmetric, "cycle types force A_n or S_n");
+    let edge = Edge::new(&symmetric, PermutationGroup::alternating(roots.len()));
+    let even = decide_among(&edge, vec![symmetric.identity()], roots, context)?.is_some();
+    Ok(if even { edge.subgroup().clone() } else { symmetric }.into())
+}

@@ -1,0 +1,185 @@
+//! The points on which a group of the descent acts, and their values in the splitting ring.
+
+mod evaluate;
+mod tschirnhaus;
+mod vectors;
+
+use std::sync::Arc;
+
+use galois_fields::Control;
+use galois_fields::local::{Approximation, Bound, Precision, Ring, Splitting};
+use galois_groups::Permutation;
+
+pub(crate) use evaluate::{Evaluator, invariant_bound, values_on_cosets};
+pub(crate) use tschirnhaus::Tschirnhaus;
+pub(crate) use vectors::{element, polynomial_with_roots, powers};
+
+use crate::{Error, Result};
+
+/// A set on which the Galois group acts: some of the roots, or blocks of them.
+///
+/// The value of a point is the sum, over its roots, of a Tschirnhaus transformation of the root.
+#[derive(Clone)]
+pub(crate) struct Roots {
+    pub splitting: Arc<dyn Splitting>,
+    /// The roots of each point in turn, by their indices in the splitting.
+    members: Vec<usize>,
+    block_size: usize,
+    /// The known element of the Galois group, on the points.
+    pub frobenius: Permutation,
+    /// The transformation to try first. Collisions tend to recur from step to step.
+    pub tschirnhaus: Tschirnhaus,
+}
+
+/// The values of the points at one precision.
+pub(crate) struct Values {
+    pub approximation: Arc<dyn Approximation>,
+    pub points: Vec<u64>,
+}
+
+impl Values {
+    pub fn ring(&self) -> &dyn Ring {
+        self.approximation.ring()
+    }
+}
+
+/// The result of testing values for membership in the base field, at a precision that proves it.
+pub(crate) struct Rationality {
+    pub holds: bool,
+    pub precision: u64,
+}
+
+impl Roots {
+    /// These roots, which must form a stable set.
+    pub fn new(splitting: Arc<dyn Splitting>, members: Vec<usize>) -> Result<Self> {
+        Self::with_blocks(splitting, members, 1, Tschirnhaus::identity())
+    }
+
+    fn with_blocks(
+        splitting: Arc<dyn Splitting>,
+        members: Vec<usize>,
+        block_size: usize,
+        tschirnhaus: Tschirnhaus,
+    ) -> Result<Self> {
+        let on_roots = splitting.frobenius();
+        let mut point_of = vec![usize::MAX; on_roots.len()];
+        for (position, &root) in members.iter().enumerate() {
+            point_of[root] = position / block_size;
+        }
+        let first_roots = members.iter().step_by(block_size);
+        let images = first_roots.map(|&root| point_of[on_roots[root]]).collect();
+        let frobenius = Permutation::from_images(images)
+            .map_err(|_| Error::internal("Frobenius does not permute the points"))?;
+        Ok(Self {
+            splitting,
+            members,
+            block_size,
+            frobenius,
+            tschirnhaus,
+        })
+    }
+
+    /// The blocks, all of one size, of a partition that the Galois group preserves.
+    pub fn on_blocks(&self, blocks: &[Vec<usize>]) -> Result<Self> {
+        let members = blocks.iter().flatten().flat_map(|&point| self.roots_of(point));
+        Self::with_blocks(
+            self.splitting.clone(),
+            members.copied().collect(),
+            self.block_size * blocks[0].len(),
+            self.tschirnhaus.clone(),
+        )
+    }
+
+    /// The same points, with the old point τ(i) now numbered i.
+    ///
+    /// If the Galois group lay in τ⁻¹Hτ, it now lies in H.
+    pub fn relabel(&self, tau: &Permutation) -> Self {
+        let members = tau.images().flat_map(|point| self.roots_of(point));
+        Self {
+            splitting: self.splitting.clone(),
+            members: members.copied().collect(),
+            block_size: self.block_size,
+            frobenius: self.frobenius.conjugate_by(&tau.inverse()),
+            tschirnhaus: self.tschirnhaus.clone(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.frobenius.degree()
+    }
+
+    pub fn roots_of(&self, point: usize) -> &[usize] {
+        &self.members[point * self.block_size..][..self.block_size]
+    }
+
+    /// All the roots, point by point.
+    pub fn members(&self) -> &[usize] {
+        &self.members
+    }
+
+    /// Moves on to the next Tschirnhaus transformation, after a collision of values.
+    pub fn transform(&mut self, control: &Control) -> Result<()> {
+        self.tschirnhaus = self.tschirnhaus.next(&*self.splitting, control)?;
+        Ok(())
+    }
+
+    /// Bounds the value of this point and its conjugates.
+    pub fn point_bound(&self, point: usize) -> Bound {
+        let root = self.splitting.root_bound(self.roots_of(point)[0]);
+        (self.tschirnhaus.bound(root, &*self.splitting)).sum_of(self.block_size)
+    }
+
+    /// Bounds the values of all these points.
+    pub fn bound_on(&self, points: impl IntoIterator<Item = usize>) -> Bound {
+        (points.into_iter()).fold(Bound::ONE, |bound, point| bound.max(self.point_bound(point)))
+    }
+
+    pub fn values(&self, precision: Precision, control: &Control) -> Result<Values> {
+        let approximation = self.splitting.approximate(precision, control)?;
+        let ring = approximation.ring();
+        let width = ring.width();
+        let images = self.tschirnhaus.apply(&*approximation, &self.members, control)?;
+        let points = if self.block_size == 1 {
+            images
+        } else {
+            let mut sums = vec![0; self.len() * width];
+            for (position, image) in images.chunks_exact(width).enumerate() {
+                ring.add_assign(&mut sums[position / self.block_size * width..][..width], image);
+            }
+            sums
+        };
+        Ok(Values {
+            approximation,
+            points,
+        })
+    }
+
+    /// Decides whether the values that `compute` returns lie in the base field, within the bounds
+    /// `bound_of(i)`, at the precision of a proof for `bound` and `conjugates`.
+    pub fn prove_rational(
+        &self,
+        bound: Bound,
+        mut conjugates: f64,
+        bound_of: impl Fn(usize) -> Bound,
+        mut compute: impl FnMut(&Values) -> Result<Vec<u64>>,
+        control: &Control,
+    ) -> Result<Rationality> {
+        loop {
+            let needed = Precision::Proof { bound, conjugates };
+            let values = self.values(needed, control)?;
+            let computed = compute(&values)?;
+            let approximation = &values.approximation;
+            let each = || computed.chunks_exact(values.ring().width());
+            let holds = (each().enumerate())
+                .all(|(i, value)| approximation.may_be_rational(value, bound_of(i)));
+            if !holds || each().all(|value| approximation.is_sharp(value)) {
+                return Ok(Rationality {
+                    holds,
+                    precision: approximation.precision(),
+                });
+            }
+            // Rounding errors grew past the guard digits.
+            conjugates *= 2.0;
+        }
+    }
+}
