@@ -236,7 +236,16 @@ impl Chain {
         chain.finished()
     }
 
-    pub(crate) fn finished(mut self) -> Self {
+    /// The orbit and transversal of any point under the group of level `depth`.
+    pub(crate) fn level_at(&self, depth: usize, point: usize) -> Level {
+        let mut level = Level::new(self.degree, point);
+        for &index in &self.levels[depth].generators {
+            level.add(&self.strong, index as usize, |_, _| ());
+        }
+        level
+    }
+
+    fn finished(mut self) -> Self {
         self.levels.retain(|level| level.orbit.len() > 1);
         self
     }
@@ -380,7 +389,12 @@ impl Chain {
 
     /// Replaces `g` by the element of its right coset with the least images of the base.
     pub(crate) fn minimise_in_coset(&self, g: &mut Permutation) {
-        for level in &self.levels {
+        self.minimise_from(0, g);
+    }
+
+    /// The same for the group of level `depth`.
+    pub(crate) fn minimise_from(&self, depth: usize, g: &mut Permutation) {
+        for level in &self.levels[depth..] {
             let images = g.as_slice();
             let keys = level
                 .orbit

@@ -3,17 +3,27 @@
 //! Points are `0..n`, permutations act on the right, and cosets are right cosets Hτ. Randomised
 //! algorithms use fixed seeds and verify what they find, so every answer is exact and repeatable.
 
+mod backtrack;
 mod chain;
 mod cosets;
+mod cycle_types;
 mod error;
 mod group;
+mod hash;
 mod homomorphism;
 mod permutation;
 mod random;
+mod stabiliser_tree;
 mod stop;
 mod union_find;
 
-pub use cosets::right_transversal;
+pub use backtrack::{
+    automorphisms_of_colouring, automorphisms_of_vectors, centraliser,
+    centraliser_order_in_symmetric_group, colouring_stabiliser, conjugating_element, intersection,
+    set_stabiliser,
+};
+pub use cosets::{right_transversal, short_cosets};
+pub use cycle_types::cycle_type_counts;
 pub use error::GroupError;
 pub use group::PermutationGroup;
 pub use homomorphism::Homomorphism;

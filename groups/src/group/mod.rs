@@ -41,7 +41,7 @@ struct Inner {
     exact: bool,
     order: OnceLock<Integer>,
     giant: OnceLock<Option<Giant>>,
-    chain: OnceLock<Chain>,
+    chain: OnceLock<Arc<Chain>>,
 }
 
 impl PermutationGroup {
@@ -111,7 +111,7 @@ impl PermutationGroup {
     /// `chain` must be the complete chain of the group generated.
     pub(crate) fn with_chain(generators: Vec<Permutation>, chain: Chain) -> Self {
         let group = Self::of_order(chain.degree(), generators, chain.order());
-        group.0.chain.get_or_init(|| chain);
+        group.0.chain.get_or_init(|| Arc::new(chain));
         group
     }
 
@@ -157,13 +157,22 @@ impl PermutationGroup {
     }
 
     pub(crate) fn chain(&self) -> &Chain {
+        self.shared_chain()
+    }
+
+    pub(crate) fn shared_chain(&self) -> &Arc<Chain> {
         self.0.chain.get_or_init(|| {
             let bound = self
                 .0
                 .bound
                 .clone()
                 .or_else(|| self.giant().map(Giant::order));
-            Chain::new(self.degree(), self.generators(), &[], bound.as_ref())
+            Arc::new(Chain::new(
+                self.degree(),
+                self.generators(),
+                &[],
+                bound.as_ref(),
+            ))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::PermutationGroup;
 use crate::chain::Chain;
-use crate::{GroupError, Permutation};
+use crate::{GroupError, Permutation, Stop, intersection};
 use std::borrow::Cow;
 
 impl PermutationGroup {
@@ -125,8 +125,40 @@ impl PermutationGroup {
         true
     }
 
+    /// The even permutations in this group.
+    pub fn even_subgroup(&self) -> Self {
+        let Some(odd) = self.generators().iter().find(|g| !g.is_even()) else {
+            return self.clone();
+        };
+        let inverse = odd.inverse();
+        let schreier = |g: &Permutation| {
+            if g.is_even() {
+                [g.clone(), g.conjugate_by(&inverse)]
+            } else {
+                [g * &inverse, odd * g]
+            }
+        };
+        let mut generators: Vec<_> = self
+            .generators()
+            .iter()
+            .flat_map(schreier)
+            .filter(|g| !g.is_identity())
+            .collect();
+        generators.dedup();
+        Self::of_order(self.degree(), generators, self.order().clone() / 2).tidied()
+    }
+
     /// The largest normal subgroup of this group inside `subgroup`.
     pub fn core(&self, subgroup: &Self) -> Result<Self, GroupError> {
-        Ok(self.action_on_cosets(subgroup)?.kernel().clone())
+        self.check_subgroup(subgroup)?;
+        let mut core = subgroup.clone();
+        while let Some(c) = self.generators().iter().find(|c| {
+            core.generators()
+                .iter()
+                .any(|g| !core.contains(&g.conjugate_by(c)))
+        }) {
+            core = intersection(&core, &core.conjugate_by(c), &Stop::never())?;
+        }
+        Ok(core)
     }
 }

@@ -93,3 +93,33 @@ pub fn mathieu_24() -> PermutationGroup {
     });
     linear_23().closure(&[Permutation::from_images(delta.collect()).unwrap()])
 }
+
+/// The vectors of GF(p)^d, as digits of `0..p^d`.
+pub fn space(p: u64, d: u32) -> Vec<Vec<u64>> {
+    (0..p.pow(d))
+        .map(|v| (0..d).map(|i| v / p.pow(i) % p).collect())
+        .collect()
+}
+
+/// The affine space of dimension `d` as a hyperplane that misses the origin.
+pub fn affine_space(p: u64, d: u32) -> Vec<Vec<u64>> {
+    space(p, d)
+        .into_iter()
+        .map(|v| [v, vec![1]].concat())
+        .collect()
+}
+
+/// The columns of a matrix whose rows are the cyclic shifts of a word.
+pub fn cyclic_code(word: &[u64], length: usize) -> Vec<Vec<u64>> {
+    (0..length)
+        .map(|j| {
+            (0..length)
+                .map(|i| word.get((j + length - i) % length).copied().unwrap_or(0))
+                .collect()
+        })
+        .collect()
+}
+
+pub fn indicator(set: &[usize], length: usize) -> Vec<u64> {
+    (0..length).map(|i| set.contains(&i).into()).collect()
+}

@@ -1,12 +1,22 @@
 //! Right cosets Hτ of a subgroup.
 
+mod search;
+
 use crate::chain::Chain;
 use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
 /// The most cosets that are ever listed.
-pub(crate) const MAX_COSETS: usize = 4_000_000;
+const MAX_COSETS: usize = 4_000_000;
+/// Up to these indices an orbit of cosets is quicker than the backtrack, for all cosets and for
+/// the fixed ones.
+const SMALL_TRANSVERSAL: usize = 2000;
+const SMALL_INDEX: usize = 150;
+
+fn too_many(count: impl std::fmt::Display) -> GroupError {
+    GroupError::Limit(format!("a list of {count} cosets"))
+}
 
 impl PermutationGroup {
     /// A representative of the right coset Hτ of this group H that depends only on the coset (and
@@ -46,6 +56,33 @@ pub fn right_transversal(
     transversal(g, h, MAX_COSETS, stop)
 }
 
+/// One τ from each right coset Hτ of `h` in `g` with τστ⁻¹ in H: the cosets that `sigma`, an
+/// element of `g`, fixes. The time depends on their number, not on the index. Fails with
+/// [`GroupError::Limit`] past four million of them.
+///
+/// ```
+/// use galois_groups::{PermutationGroup, Stop, short_cosets};
+/// let (g, h) = (PermutationGroup::symmetric(23), PermutationGroup::cyclic(23));
+/// assert_eq!(short_cosets(&g, &h, &h.generators()[0], &Stop::never())?.len(), 22);
+/// # Ok::<(), galois_groups::GroupError>(())
+/// ```
+pub fn short_cosets(
+    g: &PermutationGroup,
+    h: &PermutationGroup,
+    sigma: &Permutation,
+    stop: &Stop,
+) -> Result<Vec<Permutation>, GroupError> {
+    if !g.contains(sigma) {
+        return Err(GroupError::NotAnElement);
+    }
+    if g.index(h)? > SMALL_INDEX && !sigma.is_identity() {
+        return search::fixed_cosets(g, h, sigma, stop);
+    }
+    let mut cosets = right_transversal(g, h, stop)?;
+    cosets.retain(|tau| h.contains(&sigma.conjugate_by(&tau.inverse())));
+    Ok(cosets)
+}
+
 fn transversal(
     g: &PermutationGroup,
     h: &PermutationGroup,
@@ -56,7 +93,19 @@ fn transversal(
     let index = index
         .to_usize()
         .filter(|&index| index <= limit)
-        .ok_or_else(|| GroupError::Limit(format!("a list of {index} cosets")))?;
+        .ok_or_else(|| too_many(&index))?;
+    if index > SMALL_TRANSVERSAL {
+        match search::fixed_cosets(g, h, &g.identity(), stop) {
+            Ok(mut representatives) => {
+                let trivial = representatives.iter().position(|tau| h.contains(tau));
+                representatives.swap(0, trivial.unwrap_or(0));
+                representatives[0] = g.identity();
+                return Ok(representatives);
+            }
+            Err(GroupError::Limit(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
     let mut representatives = Vec::with_capacity(index);
     representatives.push(g.identity());
     if index <= 2 {
