@@ -16,6 +16,8 @@ mod mixed;
 mod modular;
 mod operators;
 mod parametric;
+mod number_field;
+mod padic;
 mod parse;
 mod pending;
 mod polynomial;

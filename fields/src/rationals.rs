@@ -8,6 +8,8 @@ use crate::flint::{detached, rational_polynomial};
 use crate::polynomial::dense;
 use crate::value::Value;
 use crate::{Control, FieldError, Polynomial, modular};
+use crate::local::Model;
+use crate::number_field::NumberModel;
 
 /// The rational numbers, stored as [`Value::Rational`].
 pub(crate) struct Rationals;
@@ -154,6 +156,19 @@ impl CoefficientField for Rationals {
         control: &Control,
     ) -> Result<Vec<Value>, FieldError> {
         modular::gcd(extension, a, b, control)
+    }
+
+    fn model(&self, factors: &[Polynomial], _: &Control) -> Result<Box<dyn Model>, FieldError> {
+        Ok(Box::new(NumberModel::new(factors)))
+    }
+
+    fn extension_model(
+        &self,
+        _: &Extension,
+        factors: &[Polynomial],
+        control: &Control,
+    ) -> Result<Box<dyn Model>, FieldError> {
+        self.model(factors, control)
     }
 
     fn has_extensions(&self) -> bool {

@@ -3,6 +3,7 @@
 
 pub(crate) mod detached;
 pub(crate) mod integer;
+pub(crate) mod limbs;
 pub(crate) mod lll;
 pub(crate) mod multivariate;
 pub(crate) mod nmod;

@@ -1,0 +1,286 @@
+//! Rings whose scalars take many words, as plain residues on GMP's natural numbers.
+//!
+//! Products are summed and reduced by the modulus in `y` over Z, so that a whole dot product
+//! costs one division for each coordinate.
+
+use std::cell::Cell;
+
+use super::kronecker;
+use super::ring::{Shape, Unramified, log2};
+use crate::flint::limbs;
+use crate::local::Ring;
+use crate::{Control, FieldError};
+
+thread_local! {
+    static SCRATCH: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
+}
+
+/// A thread keeps no more words than this between products; past it, allocation is negligible.
+const KEPT_SCRATCH: usize = 1 << 16;
+
+/// Runs `work` on words of unspecified content.
+fn with_scratch<T>(words: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
+    let mut scratch = SCRATCH.take();
+    if scratch.len() < words {
+        scratch.resize(words, 0);
+    }
+    let result = work(&mut scratch[..words]);
+    if scratch.len() <= KEPT_SCRATCH {
+        SCRATCH.set(scratch);
+    }
+    result
+}
+
+/// A rough time in nanoseconds for GMP to multiply two numbers of this many words.
+fn product_cost(words: usize) -> f64 {
+    let n = words as f64;
+    match words {
+        0..=24 => 8.0 + 0.45 * n * n,
+        25..=4096 => 2.27 * n * n.sqrt(),
+        _ => n * (n.log2() * 36.0 - 287.0),
+    }
+}
+
+pub(super) struct Long {
+    shape: Shape,
+    /// The words of an unreduced coefficient.
+    slot: usize,
+    /// Whether two full elements are best multiplied by Kronecker substitution.
+    packed: bool,
+}
+
+impl Long {
+    /// The modulus must take exactly `shape.limbs` words.
+    pub fn new(shape: Shape) -> Self {
+        let (k, limbs, tail) = (shape.field.degree, shape.limbs, &shape.field.tail);
+        // Replacing y^k lowers the degree by `gap`, and multiplies coefficients by at most `sum`.
+        let gap = k - tail.last().map_or(0, |term| term.0);
+        let sum = 1 + tail.iter().map(|term| term.1).sum::<u64>();
+        let growth = (k - 1).div_ceil(gap) * (sum.ilog2() as usize + 1);
+        Self {
+            slot: 2 * limbs + 1 + growth.div_ceil(64),
+            packed: product_cost(k * (2 * limbs + 1)) < (k * k) as f64 * product_cost(limbs),
+            shape,
+        }
+    }
+
+    fn modulus(&self) -> &[u64] {
+        self.shape.modulus.as_limbs()
+    }
+
+    /// Reduces the `length` coefficients that `accumulate` adds up, with `spare` words of scratch.
+    fn assemble(
+        &self,
+        out: &mut [u64],
+        length: usize,
+        spare: usize,
+        accumulate: impl FnOnce(&mut [u64], &mut [u64]),
+    ) {
+        let (k, slot) = (self.shape.field.degree, self.slot);
+        with_scratch(length * slot + spare.max(slot), |scratch| {
+            let (sums, scratch) = scratch.split_at_mut(length * slot);
+            sums.fill(0);
+            accumulate(sums, scratch);
+            for i in (k..length).rev() {
+                let (lower, top) = sums.split_at_mut(i * slot);
+                let top = limbs::trim(&top[..slot]);
+                for &(j, c) in &self.shape.field.tail {
+                    limbs::add_multiple(&mut lower[(i - k + j) * slot..][..slot], top, c);
+                }
+            }
+            let (used, rest) = out.split_at_mut(length.min(k) * self.shape.limbs);
+            for (scalar, sum) in used
+                .chunks_exact_mut(self.shape.limbs)
+                .zip(sums.chunks_exact(slot))
+            {
+                limbs::remainder(scalar, sum, self.modulus(), scratch);
+            }
+            rest.fill(0);
+        });
+    }
+
+    /// Adds the product of two polynomials in `y` to `sums`, term by term.
+    fn add_schoolbook(&self, sums: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let (limbs, slot) = (self.shape.limbs, self.slot);
+        let square = std::ptr::eq(a, b);
+        for (i, x) in a.chunks_exact(limbs).enumerate() {
+            for (j, y) in b
+                .chunks_exact(limbs)
+                .enumerate()
+                .skip(if square { i } else { 0 })
+            {
+                let (sum, product) = (
+                    &mut sums[(i + j) * slot..][..slot],
+                    limbs::mul(scratch, x, y),
+                );
+                if square && i != j {
+                    limbs::add_multiple(sum, product, 2);
+                } else {
+                    limbs::add(sum, product);
+                }
+            }
+        }
+    }
+
+    /// The same for two full elements, by one long product.
+    fn add_packed(&self, sums: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let limbs = self.shape.limbs;
+        let stride = 2 * limbs + 1;
+        let length = self.shape.field.degree * stride;
+        let (factors, product) = scratch.split_at_mut(2 * length);
+        factors.fill(0);
+        let scalars = a.chunks_exact(limbs).chain(b.chunks_exact(limbs));
+        for (target, scalar) in factors.chunks_exact_mut(stride).zip(scalars) {
+            target[..limbs].copy_from_slice(scalar);
+        }
+        let (x, y) = factors.split_at(length);
+        let product = limbs::mul(product, x, if std::ptr::eq(a, b) { x } else { y });
+        for (sum, part) in sums.chunks_exact_mut(self.slot).zip(product.chunks(stride)) {
+            limbs::add(sum, part);
+        }
+    }
+
+    /// Replaces a non-zero scalar by its negative.
+    fn negate(&self, scalar: &mut [u64]) {
+        // The complement of a - M - 1 is M - a.
+        limbs::sub(scalar, self.modulus());
+        scalar.iter_mut().for_each(|word| *word = !*word);
+        limbs::add(scalar, &[1]);
+    }
+}
+
+impl Ring for Long {
+    fn width(&self) -> usize {
+        self.shape.field.degree * self.shape.limbs
+    }
+
+    fn set_integer(&self, out: &mut [u64], n: i64) {
+        let (scalar, rest) = out.split_at_mut(self.shape.limbs);
+        self.encode(scalar, &[n.unsigned_abs()], n < 0);
+        rest.fill(0);
+    }
+
+    fn add_assign(&self, a: &mut [u64], b: &[u64]) {
+        let (limbs, modulus) = (self.shape.limbs, self.modulus());
+        for (x, y) in a.chunks_exact_mut(limbs).zip(b.chunks_exact(limbs)) {
+            if limbs::add(x, y) || x.iter().rev().ge(modulus.iter().rev()) {
+                limbs::sub(x, modulus);
+            }
+        }
+    }
+
+    fn sub_assign(&self, a: &mut [u64], b: &[u64]) {
+        let limbs = self.shape.limbs;
+        for (x, y) in a.chunks_exact_mut(limbs).zip(b.chunks_exact(limbs)) {
+            if limbs::sub(x, y) {
+                limbs::add(x, self.modulus());
+            }
+        }
+    }
+
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.dot(out, a, b);
+    }
+
+    fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
+        let (m, n) = (self.shape.span(a), self.shape.span(b));
+        let packed = self.packed && m == k && n == k;
+        let spare = if packed { 4 * k * (2 * limbs + 1) } else { 0 };
+        self.assemble(out, m + n - 1, spare, |sums, scratch| {
+            for (x, y) in a.chunks_exact(k * limbs).zip(b.chunks_exact(k * limbs)) {
+                if packed {
+                    self.add_packed(sums, x, y, scratch);
+                } else {
+                    self.add_schoolbook(sums, &x[..m * limbs], &y[..n * limbs], scratch);
+                }
+            }
+        });
+    }
+
+    fn mul_polynomials(
+        &self,
+        a: &[u64],
+        b: &[u64],
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
+        let threshold = if self.shape.limbs < 200 { 16 } else { 6 };
+        kronecker::mul_polynomials(self, a, b, threshold, control)
+    }
+
+    fn mul_cost(&self) -> f64 {
+        let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
+        let products = product_cost(k * (2 * limbs + 1)).min((k * k) as f64 * product_cost(limbs));
+        let folding = ((k - 1) * self.shape.field.tail.len() * self.slot) as f64 * 0.5;
+        products + folding + k as f64 * (40.0 + 2.0 * product_cost(limbs))
+    }
+}
+
+impl Unramified for Long {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn encode(&self, scalar: &mut [u64], magnitude: &[u64], negative: bool) {
+        limbs::remainder(scalar, magnitude, self.modulus(), &mut [0]);
+        if negative && scalar.iter().any(|&word| word != 0) {
+            self.negate(scalar);
+        }
+    }
+
+    fn decode(&self, residue: &mut [u64], scalar: &[u64]) {
+        residue.copy_from_slice(scalar);
+    }
+
+    fn magnitude(&self, scalar: &[u64]) -> f64 {
+        with_scratch(scalar.len(), |opposite| {
+            opposite.copy_from_slice(self.modulus());
+            limbs::sub(opposite, scalar);
+            log2(scalar).min(log2(opposite))
+        })
+    }
+
+    fn combine(&self, out: &mut [u64], scalars: &[u64], elements: &[u64]) {
+        let (limbs, slot) = (self.shape.limbs, self.slot);
+        let k = out.len() / limbs;
+        self.assemble(out, k, 4 * limbs, |sums, scratch| {
+            let (product, rest) = scratch.split_at_mut(2 * limbs);
+            let (factor, opposite) = rest[..2 * limbs].split_at_mut(limbs);
+            for (scalar, element) in scalars
+                .chunks_exact(limbs)
+                .zip(elements.chunks_exact(k * limbs))
+            {
+                // The scalars are often small integers; a negative one is short once negated.
+                let negative = scalar[limbs - 1] == self.modulus()[limbs - 1];
+                factor.copy_from_slice(scalar);
+                if negative {
+                    self.negate(factor);
+                }
+                for (sum, coordinate) in
+                    sums.chunks_exact_mut(slot).zip(element.chunks_exact(limbs))
+                {
+                    let coordinate = if negative {
+                        opposite.copy_from_slice(self.modulus());
+                        limbs::sub(opposite, coordinate);
+                        &*opposite
+                    } else {
+                        coordinate
+                    };
+                    limbs::add(sum, limbs::mul(product, factor, coordinate));
+                }
+            }
+        });
+    }
+
+    fn reduce_products(&self, out: &mut [u64], products: &[u64]) {
+        let stride = 2 * self.shape.limbs + 1;
+        self.assemble(out, products.len() / stride, 0, |sums, _| {
+            for (sum, part) in sums
+                .chunks_exact_mut(self.slot)
+                .zip(products.chunks_exact(stride))
+            {
+                sum[..stride].copy_from_slice(part);
+            }
+        });
+    }
+}

@@ -1,0 +1,21 @@
+//! Unramified extensions of the p-adic integers at finite precision, and roots in them.
+
+mod evaluate;
+mod frobenius;
+mod kronecker;
+mod long;
+mod montgomery;
+mod newton;
+mod residue;
+mod ring;
+#[cfg(test)]
+mod tests;
+mod tower;
+mod trace;
+
+pub(crate) use frobenius::{Frobenius, FrobeniusLift};
+pub(crate) use newton::Lift;
+pub(crate) use residue::ResidueField;
+pub(crate) use ring::{Unramified, log2};
+pub(crate) use tower::Tower;
+pub(crate) use trace::TraceForm;
