@@ -5,6 +5,10 @@
 
 mod backtrack;
 mod chain;
+mod chief;
+mod linear;
+mod maximal;
+mod simple;
 mod cosets;
 mod cycle_types;
 mod error;
@@ -29,3 +33,5 @@ pub use group::PermutationGroup;
 pub use homomorphism::Homomorphism;
 pub use permutation::{MAX_DEGREE, Permutation};
 pub use stop::Stop;
+pub use chief::chief_series;
+pub use maximal::{MaximalSearch, index_two_characters, kernel_of_character, maximal_normal_subgroups, maximal_subgroups};
