@@ -8,7 +8,7 @@ use rug::Integer;
 use crate::{Arithmetic, Characteristic, Program};
 
 /// The integers.
-pub(crate) struct Integers;
+struct Integers;
 
 impl Arithmetic for Integers {
     type Value = Integer;
@@ -27,7 +27,7 @@ impl Arithmetic for Integers {
 }
 
 /// GF(2^32), as bit strings modulo t^32 + t^7 + t^3 + t^2 + 1.
-pub(crate) struct BinaryField;
+struct BinaryField;
 
 impl Arithmetic for BinaryField {
     type Value = u32;
@@ -51,12 +51,12 @@ impl Arithmetic for BinaryField {
 }
 
 /// The dimension of an [`Algebra`].
-pub(crate) const DIMENSION: usize = 12;
+const DIMENSION: usize = 12;
 
-/// GF(p)[t] modulo `t^DIMENSION - tail`, for a prime below [`MAX_PRIME`]. It need not be a field.
-pub(crate) struct Algebra {
-    pub prime: u32,
-    pub tail: [u32; DIMENSION],
+/// Polynomials over GF(p) modulo `t^DIMENSION - tail`, for a prime below [`MAX_PRIME`]. It need not be a field.
+struct Algebra {
+    prime: u32,
+    tail: [u32; DIMENSION],
 }
 
 /// Sums of `2 * DIMENSION` products of residues must fit in 32 bits.
@@ -95,7 +95,7 @@ impl Arithmetic for Algebra {
 }
 
 /// `I - I^x` at a point whose coordinates are drawn from `random`.
-pub(crate) fn difference<A: Arithmetic>(
+fn difference<A: Arithmetic>(
     program: &Program,
     x: &Permutation,
     ring: &A,
@@ -157,4 +157,57 @@ pub(crate) fn is_moved(
         }
     }
     Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Builder, Node};
+    use crate::quadratic::{all_pairs, sign_product};
+
+    /// Whether exchanging two of 12 variables moves a multiple of their Vandermonde product, which
+    /// vanishes on every prime field of fewer than 12 elements.
+    fn moves_multiple(multiple: i64, characteristic: Characteristic) -> bool {
+        let program = Builder::program(12, |builder| {
+            let pairs = all_pairs(&(0..12).map(Node::variable).collect::<Vec<_>>());
+            let (root, multiple) = (
+                sign_product(builder, &pairs, characteristic),
+                builder.constant(multiple),
+            );
+            builder.mul(root, multiple)
+        });
+        let swap = Permutation::from_cycles(12, &[&[0, 1]]).unwrap();
+        is_moved(&program, &swap, characteristic, &Stop::never()).unwrap()
+    }
+
+    #[test]
+    fn a_difference_must_survive_in_every_characteristic_claimed() {
+        for multiple in [1, 8, 0, 3, 22, 8191, 1_000_003] {
+            let odd_survives = multiple == 1 || multiple == 8;
+            assert_eq!(
+                moves_multiple(multiple, Characteristic::NotTwo),
+                odd_survives
+            );
+            assert_eq!(
+                moves_multiple(multiple, Characteristic::Two),
+                multiple % 2 == 1
+            );
+        }
+    }
+
+    #[test]
+    fn frobenius_has_the_order_that_the_fields_demand() {
+        let square = |x: u32, _| BinaryField.mul(&x, &x);
+        assert_eq!((0..32).fold(0xdead_beef, square), 0xdead_beef);
+        assert_ne!((0..16).fold(2, square), 2);
+        // Conway's polynomial t^12 + t^6 + t^5 + t^4 + t^2 + 2 over GF(3).
+        let field = Algebra {
+            prime: 3,
+            tail: [1, 0, 2, 0, 2, 2, 2, 0, 0, 0, 0, 0],
+        };
+        let cube = |x, _| field.mul(&x, &field.mul(&x, &x));
+        let x = [0, 1, 2, 0, 0, 1, 0, 0, 2, 0, 0, 1];
+        assert_eq!((0..12).fold(x, cube), x);
+        assert_ne!((0..6).fold(x, cube), x);
+    }
 }

@@ -130,6 +130,8 @@ pub(super) struct Census<'a> {
     pair: &'a Pair,
     transitivity: usize,
     limit: usize,
+    /// How many more monomials may be visited, over all shapes.
+    work: usize,
     representatives: FxHashMap<Vec<usize>, Vec<Vec<usize>>>,
     stop: &'a Stop,
 }
@@ -141,9 +143,15 @@ impl<'a> Census<'a> {
             pair,
             transitivity: geometry.transitivity,
             limit,
+            work: usize::MAX,
             representatives: FxHashMap::default(),
             stop,
         }
+    }
+
+    /// Gives up after about this many monomials in all.
+    pub fn within(self, work: usize) -> Self {
+        Self { work, ..self }
     }
 
     /// Orbits of H that G moves, shortest first.
@@ -162,7 +170,7 @@ impl<'a> Census<'a> {
             'search: for prefix in &self.representatives[parent.classes()] {
                 self.stop.check()?;
                 for point in (0..self.pair.degree()).filter(|point| !prefix.contains(point)) {
-                    if marks.visited() / 3 > self.limit {
+                    if marks.visited() / 3 > self.limit || marks.visited() >= self.work {
                         break 'search;
                     }
                     tuple.clone_from(prefix);
@@ -177,6 +185,7 @@ impl<'a> Census<'a> {
                     }
                 }
             }
+            self.work = self.work.saturating_sub(marks.visited());
         }
         self.representatives.insert(shape.classes().to_vec(), found);
         moved.sort_by_key(Vec::len);

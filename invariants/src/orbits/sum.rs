@@ -81,6 +81,7 @@ fn survey(
     pair: &Pair,
     geometry: &Geometry,
     limit: usize,
+    work: usize,
     mut ceiling: f64,
     stop: &Stop,
 ) -> Result<Option<Program>, GroupError> {
@@ -98,7 +99,7 @@ fn survey(
             break;
         }
     }
-    let mut census = Census::new(pair, geometry, limit, stop);
+    let mut census = Census::new(pair, geometry, limit, stop).within(work);
     for shape in Shape::all(n) {
         // An orbit has a term for each point or so; go on only for a clear gain.
         if 1.5 * cost(n, n as f64, shape.degree()) > ceiling {
@@ -115,19 +116,25 @@ fn survey(
 /// An orbit sum that is cheaper than `known`, from a search whose effort is in proportion to it.
 pub(crate) fn cheaper_orbit_sum(
     pair: &Pair,
+    primitive: bool,
     known: &Program,
     stop: &Stop,
 ) -> Result<Option<Program>, GroupError> {
     let n = pair.degree();
-    if known.cost() < 4.0 * cost(n, n as f64, 3) {
+    // Visiting a monomial takes about as long as a multiplication at low precision. A primitive
+    // group has few orbits, so there a lower degree is worth a longer look.
+    let bonus = if primitive { known.degree() / 8 } else { 0 };
+    let effort = known.multiplications() * (4 + bonus);
+    if effort < 32 * n {
         return Ok(None);
     }
     let affordable = known.cost() / cost(0, 1.0, 4) * TERMS_PER_MULTIPLICATION;
-    let limit = (affordable as usize).min(8 * known.multiplications());
+    let limit = (affordable as usize).min(effort).min(MAX_TERMS);
     survey(
         pair,
         &Geometry::new(pair),
-        limit.min(MAX_TERMS),
+        limit,
+        2 * limit,
         known.cost(),
         stop,
     )
@@ -164,7 +171,7 @@ pub(crate) fn any_orbit_sum(pair: &Pair, stop: &Stop) -> Result<Program, GroupEr
         .to_usize()
         .map_or(MAX_TERMS, |order| order.saturating_mul(64));
     loop {
-        if let Some(program) = survey(pair, &geometry, limit, f64::INFINITY, stop)? {
+        if let Some(program) = survey(pair, &geometry, limit, usize::MAX, f64::INFINITY, stop)? {
             return Ok(program);
         }
         limit *= 8;

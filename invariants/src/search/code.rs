@@ -297,20 +297,36 @@ impl Search<'_> {
                 weights.push(builder.substitute(&weight, |i| nodes[t.image(i)]));
             }
         }
-        let mut terms = Vec::new();
-        for (i, plane) in orbit.planes.iter().enumerate() {
-            self.stop.check()?;
-            let (mut factors, negative) =
-                product.polynomial(&mut builder, plane, self.characteristic);
-            factors.extend(weights.get(i));
-            terms.push(Term { factors, negative });
-        }
-        let sum = builder.sum_of_products(terms);
-        let program = builder.finish(sum);
         // With cells of two points, distinct words are distinct monomials in the differences, and
         // these are algebraically independent of the sums that the weights are made of.
         let independent = self.characteristic == Characteristic::NotTwo
             && product.cells.iter().all(|cell| cell.len() == 2);
-        Ok((independent || self.is_moved(pair, &program)?).then_some(program))
+        // In the characteristic of the cells that fails: for p = 2 the differences are the sums.
+        // Powers of the weights keep them from making up for a difference between two words.
+        let last = if weights.is_empty() {
+            1
+        } else {
+            product.prime.min(3)
+        };
+        for exponent in 1..=last {
+            let mut terms = Vec::new();
+            for (i, plane) in orbit.planes.iter().enumerate() {
+                self.stop.check()?;
+                let (mut factors, negative) =
+                    product.polynomial(&mut builder, plane, self.characteristic);
+                factors.extend(
+                    weights
+                        .get(i)
+                        .map(|&weight| builder.power(weight, exponent)),
+                );
+                terms.push(Term { factors, negative });
+            }
+            let sum = builder.sum_of_products(terms);
+            let program = builder.finish(sum);
+            if independent || self.is_moved(pair, &program)? {
+                return Ok(Some(program));
+            }
+        }
+        Ok(None)
     }
 }

@@ -89,7 +89,8 @@ impl Search<'_> {
         let Some(best) = cheaper(sign, self.by_cells(pair, &orbits)?) else {
             return any_orbit_sum(pair, self.stop).map(named(Kind::Generic));
         };
-        let generic = cheaper_orbit_sum(pair, &best.program, self.stop)?;
+        let primitive = orbits[0].systems[0][0].len() == n;
+        let generic = cheaper_orbit_sum(pair, primitive, &best.program, self.stop)?;
         Ok(generic.map_or(best, named(Kind::Generic)))
     }
 
