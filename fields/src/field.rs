@@ -71,6 +71,9 @@ impl Field {
     /// [`Field::extension`], with a deadline for the proof that `m` is irreducible.
     pub fn extension_with(&self, m: &Polynomial, control: &Control) -> Result<Self, FieldError> {
         self.join(m.field()).check()?;
+        if self.generator_names().is_empty() && self.characteristic() != 0 {
+            return crate::FiniteField::with_modulus(m);
+        }
         Extension::new(m, control).map(Self::new)
     }
 

@@ -47,10 +47,33 @@ pub(crate) struct GaloisField {
     /// Monic and irreducible.
     pub(crate) modulus: Residues,
     pub(crate) representation: Representation,
+    word_prime: Option<Modulus>,
 }
 
-/// How many standard fields are remembered.
+/// How many fields are remembered.
 const CACHED_FIELDS: usize = 256;
+
+/// The characteristic, the degree, and the modulus unless it is the standard one.
+type Key = (Integer, usize, Vec<u64>);
+
+/// Remembers fields, whose tables and moduli take a while to find.
+fn cached<E>(
+    key: Key,
+    make: impl FnOnce() -> Result<GaloisField, E>,
+) -> Result<Arc<GaloisField>, E> {
+    static CACHE: LazyLock<Mutex<FxHashMap<Key, Arc<GaloisField>>>> = LazyLock::new(Mutex::default);
+    let cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(field) = cache().get(&key) {
+        return Ok(field.clone());
+    }
+    let field = Arc::new(make()?);
+    let mut cache = cache();
+    if cache.len() >= CACHED_FIELDS {
+        cache.clear();
+    }
+    cache.insert(key, field.clone());
+    Ok(field)
+}
 
 impl GaloisField {
     /// GF(p), with the modulus `y`.
@@ -64,7 +87,8 @@ impl GaloisField {
     /// The field with this monic irreducible modulus, to be used briefly.
     pub(super) fn untabulated(prime: &Integer, modulus: Residues) -> Self {
         let words = &modulus.words;
-        let representation = match (Modulus::from_integer(prime), modulus.len() - 1) {
+        let word_prime = Modulus::from_integer(prime);
+        let representation = match (word_prime, modulus.len() - 1) {
             (Some(p), 1) => Representation::Word(p),
             (None, 1) => Representation::Big(BigPrime::new(prime)),
             (Some(p), _) => match (p.value() == 2).then(|| Binary::new(words)).flatten() {
@@ -77,11 +101,12 @@ impl GaloisField {
             prime: prime.clone(),
             modulus,
             representation,
+            word_prime,
         }
     }
 
     /// The field with this monic irreducible modulus.
-    pub(crate) fn new(prime: &Integer, modulus: Residues) -> Self {
+    fn new(prime: &Integer, modulus: Residues) -> Self {
         let mut field = Self::untabulated(prime, modulus);
         if Self::is_tabulated(prime, field.degree()) {
             field.representation =
@@ -102,28 +127,41 @@ impl GaloisField {
         degree: usize,
         control: &Control,
     ) -> Result<Arc<Self>, FieldError> {
-        type Cache = FxHashMap<(Integer, usize), Arc<GaloisField>>;
-        static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
-        let cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
         if degree == 1 {
             return Ok(Arc::new(Self::prime_field(prime)));
         }
-        let key = (prime.clone(), degree);
-        if let Some(field) = cache().get(&key) {
-            return Ok(field.clone());
+        cached((prime.clone(), degree, Vec::new()), || {
+            let words = match Modulus::from_integer(prime) {
+                Some(p) => first_irreducible(&p, degree, control)?,
+                None => first_irreducible(&BigPrime::new(prime), degree, control)?,
+            };
+            let limbs = limbs(prime);
+            Ok(Self::new(prime, Residues { limbs, words }))
+        })
+    }
+
+    /// The field with this monic irreducible modulus, to be used often.
+    pub(crate) fn shared(prime: &Integer, modulus: Residues) -> Arc<Self> {
+        let key = (prime.clone(), modulus.len() - 1, modulus.words.clone());
+        let Ok(field) = cached::<std::convert::Infallible>(key, || Ok(Self::new(prime, modulus)));
+        field
+    }
+
+    /// A field of this degree over this one.
+    pub(crate) fn extension(
+        self: &Arc<Self>,
+        degree: usize,
+        control: &Control,
+    ) -> Result<Arc<Self>, FieldError> {
+        match degree {
+            1 => Ok(self.clone()),
+            _ => Self::standard(&self.prime, self.degree() * degree, control),
         }
-        let words = match Modulus::from_integer(prime) {
-            Some(p) => first_irreducible(&p, degree, control)?,
-            None => first_irreducible(&BigPrime::new(prime), degree, control)?,
-        };
-        let limbs = limbs(prime);
-        let field = Arc::new(Self::new(prime, Residues { limbs, words }));
-        let mut cache = cache();
-        if cache.len() >= CACHED_FIELDS {
-            cache.clear();
-        }
-        cache.insert(key, field.clone());
-        Ok(field)
+    }
+
+    /// The characteristic, if it is below `2^63`.
+    pub(crate) fn word_prime(&self) -> Option<Modulus> {
+        self.word_prime
     }
 
     /// The degree over GF(p).

@@ -30,13 +30,6 @@ impl GaloisField {
         a.len().div_ceil(self.width())
     }
 
-    fn word_prime(&self) -> Option<Modulus> {
-        match self.representation {
-            Representation::Word(p) => Some(p),
-            _ => Modulus::from_integer(&self.prime),
-        }
-    }
-
     pub(crate) fn add(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         if let Some(p) = self.word_prime() {

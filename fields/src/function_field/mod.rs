@@ -1,5 +1,15 @@
 //! Global function fields: `GF(q)(t)` and its finite separable extensions.
 
+mod ark;
+mod constructors;
+mod fractions;
 mod integral;
+mod model;
+mod parity;
+mod reduction;
+mod scaling;
+#[cfg(test)]
+mod tests;
 
+pub use constructors::{FiniteField, FunctionField};
 pub(crate) use integral::{Coordinates, IntegralModel, ParameterPolynomial, PlaceRoots};
