@@ -1,6 +1,7 @@
 //! Coefficient fields, polynomials and local splitting rings for galois-engine.
 
 mod coefficient_field;
+mod complex;
 mod control;
 mod element;
 mod error;

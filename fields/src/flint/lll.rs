@@ -4,7 +4,8 @@ use std::mem::MaybeUninit;
 
 use flint3_sys as sys;
 use rug::Integer;
-use rug::integer::Order;
+
+use super::integer;
 
 /// Rows of integers.
 pub(crate) type Rows = Vec<Vec<Integer>>;
@@ -30,15 +31,9 @@ impl Square {
         }
         let matrix = Self::zero(rows.len());
         for (i, row) in rows.iter().enumerate() {
-            for (j, x) in row.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-                let (entry, limbs) = (matrix.entry(i, j), x.as_limbs());
-                // SAFETY: the entry is initialised, and a non-zero integer has at least one limb.
-                unsafe {
-                    sys::fmpz_set_ui_array(entry, limbs.as_ptr(), limbs.len() as _);
-                    if x.is_negative() {
-                        sys::fmpz_neg(entry, entry);
-                    }
-                }
+            for (j, x) in row.iter().enumerate() {
+                // SAFETY: the entry is initialised.
+                unsafe { integer::write(matrix.entry(i, j), x) };
             }
         }
         Some(matrix)
@@ -51,19 +46,8 @@ impl Square {
     }
 
     fn get(&self, i: usize, j: usize) -> Integer {
-        let entry = self.entry(i, j);
-        // SAFETY: the entry is initialised, and the buffer has room for its limbs and its sign.
-        let (limbs, negative) = unsafe {
-            let mut limbs = vec![0; sys::fmpz_size(entry) as usize + 1];
-            sys::fmpz_get_signed_ui_array(limbs.as_mut_ptr(), limbs.len() as _, entry);
-            (limbs, sys::fmpz_sgn(entry) < 0)
-        };
-        let value = Integer::from_digits(&limbs, Order::Lsf);
-        if negative {
-            value.keep_signed_bits(64 * limbs.len() as u32)
-        } else {
-            value
-        }
+        // SAFETY: the entry is initialised.
+        unsafe { integer::read(self.entry(i, j)) }
     }
 
     fn rows(&self) -> Rows {

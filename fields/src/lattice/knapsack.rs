@@ -83,11 +83,6 @@ impl Knapsack {
         (0..self.choice_count).map(class).collect()
     }
 
-    /// Whether the lattice has just one dimension for each class.
-    pub fn is_settled(&self) -> bool {
-        self.classes().iter().all(|&class| class < self.rank())
-    }
-
     /// The choices and the coefficients of each vector in the basis.
     pub fn basis(&self) -> Vec<(Vec<Integer>, Vec<Integer>)> {
         let row = |matrix: &Matrix, i, count| (0..count).map(|j| matrix.get(i, j)).collect();

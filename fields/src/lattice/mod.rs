@@ -1,5 +1,7 @@
 //! Lattice reduction: recognising algebraic integers, and knapsacks with 0/1 unknowns.
 
+#[cfg(test)]
+pub(crate) mod cases;
 mod column;
 mod knapsack;
 mod matrix;

@@ -82,6 +82,12 @@ pub trait Approximation: Send + Sync {
     /// within [`Splitting::rounded`] of the bound; see [`Precision::Proof`] for what follows.
     fn may_be_rational(&self, value: &[u64], bound: Bound) -> bool;
 
+    /// Whether rounding errors have left `value` as accurate as the requested precision promised.
+    /// [`Precision::Proof`] proves nothing about a value that is not; ask for more conjugates.
+    fn is_sharp(&self, _value: &[u64]) -> bool {
+        true
+    }
+
     /// The integer of the base field within `bound` that `value` approximates, if there is one.
     ///
     /// Needs [`Precision::Recognition`]. The answer is exact when the value is known to be such

@@ -10,10 +10,12 @@ mod generator;
 mod integral;
 mod model;
 mod primes;
+mod recombine;
 mod resultant;
 mod root_bound;
 mod scale;
 mod splitting;
+mod stem;
 #[cfg(test)]
 mod tests;
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use num_integer::Integer as _;
+use rug::Integer;
 use smallvec::SmallVec;
 
 use super::NumberSplitting;
@@ -13,7 +14,7 @@ use super::primes::next_prime;
 use super::resultant::discriminant;
 use crate::finite::{Modulus, ResidueRoots, Residues, cycle_type, roots_in_prime_field};
 use crate::local::{Cycles, Model, Place, Splitting};
-use crate::{Control, Field, FieldError, Polynomial};
+use crate::{Control, Element, Field, FieldError, Polynomial};
 
 /// Smaller primes are too often ramified, and need more steps of Newton's method to fill a word.
 const FIRST_PRIME: u32 = 13;
@@ -69,6 +70,25 @@ impl NumberModel {
             field,
             generator,
         }
+    }
+
+    /// Over Q, the coefficients of the monic integral factors, and the scale of their roots.
+    pub fn integer_factors(
+        &self,
+        control: &Control,
+    ) -> Result<(Vec<Vec<Integer>>, Element), FieldError> {
+        let model = self.integral(control)?;
+        let monic = |f: &[Integer]| {
+            f.iter()
+                .map(|c| Integer::from(c / &f[f.len() - 1]))
+                .collect()
+        };
+        let factors = model
+            .factors
+            .iter()
+            .filter_map(Cleared::integers)
+            .map(monic);
+        Ok((factors.collect(), self.field.rational(&model.scale)?))
     }
 
     /// The prime under a place, and the image of the generator (0 over Q).

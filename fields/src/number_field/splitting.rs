@@ -282,11 +282,11 @@ impl Splitting for NumberSplitting {
 
     fn recombine(
         &self,
-        _: &[Pairs],
-        _: u32,
-        _: &Control,
+        items: &[Pairs],
+        effort: u32,
+        control: &Control,
     ) -> Result<Option<Vec<usize>>, FieldError> {
-        Ok(None)
+        super::recombine::recombine(self, items, effort, control)
     }
 
     fn prime(&self) -> String {
