@@ -15,10 +15,12 @@ mod error;
 mod group;
 mod hash;
 mod homomorphism;
+mod names;
 mod permutation;
 mod random;
 mod stabiliser_tree;
 mod stop;
+mod transitive;
 mod union_find;
 
 pub use backtrack::{
@@ -31,7 +33,12 @@ pub use cycle_types::cycle_type_counts;
 pub use error::GroupError;
 pub use group::PermutationGroup;
 pub use homomorphism::Homomorphism;
+pub use names::name;
 pub use permutation::{MAX_DEGREE, Permutation};
 pub use stop::Stop;
 pub use chief::chief_series;
 pub use maximal::{MaximalSearch, index_two_characters, kernel_of_character, maximal_normal_subgroups, maximal_subgroups};
+pub use transitive::{
+    TransitiveLabel, encode_transitive_table, identify, transitive_count, transitive_group,
+    transitive_label,
+};

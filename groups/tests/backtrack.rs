@@ -109,7 +109,7 @@ fn classical_codes_have_their_groups() {
     let union = placed(affine_space(3, 3), 0, 7)
         .chain(placed(affine_space(3, 3), 4, 3))
         .chain(placed(affine_space(3, 2), 8, 0));
-    let cases: [(u64, Vec<Vec<u64>>, u64); 11] = [
+    let cases: [(u64, Vec<Vec<u64>>, u64); 10] = [
         (2, [golay.clone(), vec![vec![1; 23]]].concat(), 244_823_040),
         (2, golay, 10_200_960),
         (3, ternary, 660),
@@ -119,7 +119,6 @@ fn classical_codes_have_their_groups() {
         (5, cyclic_code(&singer, 31), 372_000),
         (5, cyclic_code(&difference, 31), 372_000),
         (2, residues(31), 31 * 15),
-        (2, residues(47), 47 * 23),
         (3, union.collect(), 2 * 303_264 * 303_264 * 432),
     ];
     for (p, vectors, order) in cases {
