@@ -16,6 +16,7 @@ mod root_bound;
 mod scale;
 mod splitting;
 mod stem;
+mod square;
 #[cfg(test)]
 mod tests;
 

@@ -12,6 +12,7 @@ use super::generator::Generator;
 use super::integral::IntegralModel;
 use super::primes::next_prime;
 use super::resultant::discriminant;
+use super::square::is_square;
 use crate::finite::{Modulus, ResidueRoots, Residues, cycle_type, roots_in_prime_field};
 use crate::local::{Cycles, Model, Place, Splitting};
 use crate::{Control, Element, Field, FieldError, Polynomial};
@@ -206,7 +207,7 @@ impl Model for NumberModel {
             None if f.degree() > LARGEST_RELATIVE_DISCRIMINANT => return Ok(None),
             None => self.exact[factor].discriminant(control)?,
         };
-        discriminant.is_square(control).map(Some)
+        is_square(&discriminant, control).map(Some)
     }
 }
 
