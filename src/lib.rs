@@ -2,6 +2,7 @@
 
 mod answer;
 mod atlas;
+mod constructions;
 mod context;
 mod descent;
 mod engine;
@@ -23,6 +24,7 @@ pub use galois_groups::{GroupError, Permutation, PermutationGroup, TransitiveLab
 pub use rug::{Integer, Rational};
 
 pub use answer::{FactorGroup, GaloisGroup, GeometricGroup, Root, SplittingRing};
+pub use constructions::{MAX_FIELD_DEGREE, MAX_TOWER_DEGREE, Subfield, TowerLevel};
 pub use engine::{galois_group, galois_group_with};
 pub use error::{Error, Result};
 pub use options::{Method, Options};

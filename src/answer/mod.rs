@@ -6,7 +6,7 @@ mod roots;
 
 use std::fmt;
 
-use galois_fields::Polynomial;
+use galois_fields::{Field, Polynomial};
 use galois_groups::{Permutation, PermutationGroup, TransitiveLabel};
 use rug::Integer;
 
@@ -38,7 +38,9 @@ pub struct GaloisGroup {
     factors: Vec<FactorGroup>,
     geometric: Option<GeometricGroup>,
     steps: Vec<Step>,
-    pub(crate) field: Option<SplittingField>,
+    field: Field,
+    on_roots: bool,
+    pub(crate) splitting_field: Option<SplittingField>,
 }
 
 impl GaloisGroup {
@@ -83,13 +85,26 @@ impl GaloisGroup {
             named,
             factors: parts,
             steps: std::mem::take(&mut context.steps),
-            field,
+            field: context.field.clone(),
+            on_roots: true,
+            splitting_field: field,
         })
     }
 
     /// The group on the roots.
     pub fn group(&self) -> &PermutationGroup {
         &self.named.group
+    }
+
+    /// The base field.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// Whether the group acts on the [`Self::roots`] as they are numbered. If not, the method gave
+    /// it only up to conjugacy.
+    pub fn is_on_roots(&self) -> bool {
+        self.on_roots
     }
 
     /// The label nTk, if the group is transitive and of degree at most 31.

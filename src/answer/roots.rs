@@ -44,7 +44,7 @@ impl GaloisGroup {
     pub fn roots(&self, bits: u32) -> Result<Vec<Root>> {
         let control = &Control::default();
         let mut distinct = Vec::new();
-        if let Some(field) = &self.field {
+        if let Some(field) = &self.splitting_field {
             let roots = field.roots(control)?;
             let values = roots.values(Precision::Separate { bits }, control)?;
             for (factor, &degree) in field.degrees().iter().enumerate() {
@@ -75,7 +75,7 @@ impl GaloisGroup {
 
     /// The prime and the ring of the roots; `None` while nothing has needed the roots.
     pub fn splitting_ring(&self) -> Option<SplittingRing> {
-        let splitting = self.field.as_ref()?.splitting_in_use()?;
+        let splitting = self.splitting_field.as_ref()?.splitting_in_use()?;
         Some(SplittingRing {
             prime: splitting.prime(),
             ring: splitting.ring_name(),

@@ -3,14 +3,13 @@
 //! This is Sutherland's starting group (2015, 3.3), the wreath product with the group of a
 //! subfield, intersected with all else that is known.
 
-use galois_fields::Polynomial;
-use galois_fields::local::Precision;
 use galois_groups::{PermutationGroup, TransitiveLabel};
 
 use super::{Known, Quotient, descend};
+use crate::constructions::polynomial_of_points;
 use crate::context::Context;
 use crate::frobenius::Survey;
-use crate::roots::{Roots, element, polynomial_with_roots};
+use crate::roots::Roots;
 use crate::{Method, Result, atlas};
 
 /// From this many blocks on, cycle types are the quickest way to S_m or A_m on the blocks.
@@ -68,7 +67,7 @@ fn on_blocks(
 ) -> Result<PermutationGroup> {
     let mut known = Known::nothing();
     if group.degree() >= SURVEYED_BLOCKS && group.contains_alternating() {
-        let subfield = [subfield_polynomial(&mut roots, context)?];
+        let subfield = [polynomial_of_points(&mut roots, context)?];
         let control = &context.control;
         let mut survey = Survey::new(context.field, &subfield, Method::Descent, control)?;
         survey.evidence[0].set_transitive();
@@ -86,24 +85,4 @@ fn on_blocks(
     }
     known.same_orbitals = same_orbitals;
     Ok(descend_transitive(group.clone(), known, &mut roots, context)?.group)
-}
-
-/// A separable polynomial over the base field whose roots are the values of the points.
-fn subfield_polynomial(roots: &mut Roots, context: &Context) -> Result<Polynomial> {
-    let (m, control) = (roots.len(), &context.control);
-    loop {
-        let bound = (roots.point_bound(0) + galois_fields::local::Bound::ONE).pow(m as f64);
-        let values = roots.values(Precision::Recognition(bound), control)?;
-        let (ring, width) = (values.ring(), values.ring().width());
-        let value = |i: usize| element(&values.points, width, i);
-        if (0..m).all(|i| (0..i).all(|j| ring.differ(value(i), value(j)))) {
-            let product = polynomial_with_roots(ring, &values.points, &[], control)?;
-            let recognise = |c: &[u64]| values.approximation.recognise(c, bound);
-            let coefficients: Option<Vec<_>> = product.chunks_exact(width).map(recognise).collect();
-            if let Some(coefficients) = coefficients {
-                return Ok(context.field.polynomial(coefficients));
-            }
-        }
-        roots.transform(control)?;
-    }
 }

@@ -2,7 +2,7 @@
 
 use galois_fields::local::Bound;
 
-use super::{Costs, Verdict, separating_precision};
+use super::{Costs, Verdict};
 use crate::Result;
 use crate::context::Context;
 use crate::descent::Edge;
@@ -29,7 +29,7 @@ pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Ver
 
     // Distinct among the short cosets would prove nothing: Frobenius may move a coset whose value
     // is the same.
-    let values = roots.values(separating_precision(roots, index), control)?;
+    let values = roots.values(roots.separating_precision(index), control)?;
     let value = Evaluator::new(program, &values).at(&identity, control)?.to_vec();
     let others = &edge.transversal(context)?[1..];
     let ring = values.ring();

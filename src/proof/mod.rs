@@ -131,14 +131,6 @@ pub(crate) fn prove(
     }
 }
 
-/// A precision at which unequal values among `count` differ, but for a small chance. It grows with
-/// each transformation, in case a collision came from the precision.
-fn separating_precision(roots: &Roots, count: f64) -> Precision {
-    Precision::Separate {
-        bits: 20 + count.log2() as u32 + 12 * roots.tschirnhaus.attempt(),
-    }
-}
-
 impl crate::roots::Rationality {
     fn verdict(self, reason: &'static str) -> Verdict {
         let precision = self.precision;

@@ -12,7 +12,7 @@ use galois_groups::Permutation;
 
 pub(crate) use evaluate::{Evaluator, invariant_bound, values_on_cosets};
 pub(crate) use tschirnhaus::Tschirnhaus;
-pub(crate) use vectors::{element, polynomial_with_roots, powers};
+pub(crate) use vectors::{add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers};
 
 use crate::{Error, Result};
 
@@ -132,6 +132,14 @@ impl Roots {
     /// Bounds the values of all these points.
     pub fn bound_on(&self, points: impl IntoIterator<Item = usize>) -> Bound {
         (points.into_iter()).fold(Bound::ONE, |bound, point| bound.max(self.point_bound(point)))
+    }
+
+    /// A precision at which `pairs` pairs of unequal values all differ, but for a small chance. It
+    /// grows with each transformation, in case a collision came from the precision.
+    pub fn separating_precision(&self, pairs: f64) -> Precision {
+        Precision::Separate {
+            bits: 20 + pairs.log2() as u32 + 12 * self.tschirnhaus.attempt(),
+        }
     }
 
     pub fn values(&self, precision: Precision, control: &Control) -> Result<Values> {

@@ -52,3 +52,32 @@ pub(crate) fn polynomial_with_roots(
     );
     Ok(ring.mul_polynomials(&left, &right, control)?)
 }
+
+/// For each root r, the polynomial with the other roots: the product of all x - s, over x - r.
+pub(crate) fn lagrange_numerators(ring: &dyn Ring, roots: &[u64], control: &Control) -> Result<Vec<Vec<u64>>> {
+    let width = ring.width();
+    let product = polynomial_with_roots(ring, roots, &[], control)?;
+    let mut term = vec![0; width];
+    let divide = |root: &[u64]| {
+        control.check()?;
+        let mut quotient = product[width..].to_vec();
+        for power in (1..roots.len() / width).rev() {
+            ring.mul(&mut term, element(&quotient, width, power), root);
+            ring.add_assign(&mut quotient[(power - 1) * width..][..width], &term);
+        }
+        Ok(quotient)
+    };
+    roots.chunks_exact(width).map(divide).collect()
+}
+
+/// Adds the products `a[i] * b[j]` to a matrix that is stored row by row.
+pub(crate) fn add_outer_product(ring: &dyn Ring, matrix: &mut [u64], a: &[u64], b: &[u64]) {
+    let width = ring.width();
+    let mut term = vec![0; width];
+    for (row, x) in matrix.chunks_exact_mut(b.len()).zip(a.chunks_exact(width)) {
+        for (entry, y) in row.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+            ring.mul(&mut term, x, y);
+            ring.add_assign(entry, &term);
+        }
+    }
+}
