@@ -1,6 +1,6 @@
 //! The record of a descent.
 
-use galois_groups::PermutationGroup;
+use galois_groups::{PermutationGroup, Stop, TransitiveLabel, transitive_label};
 use rug::Integer;
 
 /// What became of a group in the descent.
@@ -64,6 +64,11 @@ impl Step {
     /// The starting group or the subgroup.
     pub fn group(&self) -> &PermutationGroup {
         &self.group
+    }
+
+    /// Its label nTk, if it is transitive and of degree at most 31. This is computed on each call.
+    pub fn label(&self) -> Option<TransitiveLabel> {
+        transitive_label(&self.group, &Stop::never()).ok().flatten()
     }
 
     /// Its index in the group before it; 1 for a starting group.

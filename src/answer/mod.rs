@@ -7,8 +7,8 @@ mod roots;
 use std::fmt;
 
 use galois_fields::{Field, Polynomial};
-use galois_groups::{Permutation, PermutationGroup, TransitiveLabel};
-use rug::Integer;
+use galois_groups::{Permutation, PermutationGroup, TransitiveLabel, cycle_type_counts};
+use rug::{Integer, Rational};
 
 use named::Named;
 pub use parts::{FactorGroup, GeometricGroup};
@@ -17,7 +17,7 @@ pub use roots::{Root, SplittingRing};
 use crate::context::Context;
 use crate::descent::Transitive;
 use crate::splitting_field::SplittingField;
-use crate::{Outcome, Result, Step};
+use crate::{Options, Outcome, Result, Step};
 
 /// The Galois group of a polynomial, as a permutation group on its roots.
 ///
@@ -136,6 +136,22 @@ impl GaloisGroup {
     /// The distinct irreducible factors, in the order of their points.
     pub fn factors(&self) -> &[FactorGroup] {
         &self.factors
+    }
+
+    /// The cycle types in the group, each with its share of the elements. By Chebotarev's theorem
+    /// that is the density of the primes with this factorisation pattern.
+    ///
+    /// ```
+    /// use galois_engine::{Field, Options, Rational, galois_group};
+    ///
+    /// let galois = galois_group(&Field::rationals().parse("x^3 - 2")?)?;
+    /// let types = galois.cycle_types(&Options::new())?;
+    /// assert!(types.contains(&(vec![2, 1], Rational::from((1, 2)))));
+    /// # Ok::<(), galois_engine::Error>(())
+    /// ```
+    pub fn cycle_types(&self, options: &Options) -> Result<Vec<(Vec<u32>, Rational)>> {
+        let counts = cycle_type_counts(self.group(), &options.start().1)?.into_iter();
+        Ok(counts.map(|(cycles, count)| (cycles, Rational::from((count, self.group().order())))).collect())
     }
 
     /// The geometric group, if [`Options::geometric`](crate::Options::geometric) asked for it.

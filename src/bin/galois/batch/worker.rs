@@ -1,0 +1,69 @@
+//! A worker process: reads `line<TAB>field<TAB>polynomial`, and writes one record for each row.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead};
+
+use galois_engine::{Field, Result, galois_group_with};
+
+use crate::arguments::Settings;
+use crate::failure::{Failure, Status};
+use crate::json::{self, Object};
+use crate::single::{Clock, guarded, print};
+use crate::watchdog::Watchdog;
+
+/// The exit status of a worker that overran the time limit of its current row.
+pub const OVERRAN: i32 = 3;
+
+/// Fields are kept from row to row, up to this many.
+const KEPT_FIELDS: usize = 64;
+
+pub fn work(settings: &Settings) -> Result<Status, Failure> {
+    // A panic is reported in its row's record.
+    std::panic::set_hook(Box::new(|_| {}));
+    let parent = parent_process();
+    let watchdog = Watchdog::start(move || parent_process() != parent, || OVERRAN);
+    let mut fields = HashMap::new();
+    for row in io::stdin().lock().lines() {
+        let row = row.map_err(Failure::reading)?;
+        let mut cells = row.splitn(3, '\t');
+        let mut cell = || cells.next().unwrap_or_default();
+        let (line, field, polynomial) = (cell().parse().unwrap_or(0), cell(), cell());
+        let clock = Clock::start(settings);
+        let work = || guarded(|| answer(field, polynomial, &mut fields, settings, clock));
+        let body = watchdog.watch(clock.deadline, work).unwrap_or_else(|error| json::refusal(&error));
+        print(&json::record(line, body))?;
+    }
+    Ok(Status::Answered)
+}
+
+fn answer(
+    field: &str,
+    polynomial: &str,
+    fields: &mut HashMap<String, Field>,
+    settings: &Settings,
+    clock: Clock,
+) -> Result<Object> {
+    let control = clock.control();
+    if !fields.contains_key(field) {
+        if fields.len() == KEPT_FIELDS {
+            fields.clear();
+        }
+        fields.insert(field.to_owned(), Field::from_description(field, &control)?);
+    }
+    let f = fields[field].parse_with(polynomial, &settings.parse_options(), &control)?;
+    let galois = galois_group_with(&f, &clock.limit(settings.options()))?;
+    // The name is found on first use, and belongs to the time.
+    galois.name();
+    let seconds = clock.seconds();
+    let mut object = json::answer(&galois);
+    object.insert("seconds".into(), seconds.into());
+    Ok(object)
+}
+
+/// Changes when the batch is killed, and tells the worker to stop too.
+fn parent_process() -> u32 {
+    #[cfg(unix)]
+    return std::os::unix::process::parent_id();
+    #[cfg(not(unix))]
+    0
+}

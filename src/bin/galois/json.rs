@@ -1,0 +1,109 @@
+//! Answers and refusals as JSON objects.
+
+use galois_engine::{Error, FactorGroup, GaloisGroup, Outcome, PermutationGroup, Step, TransitiveLabel};
+use serde_json::{Map, Value, json};
+
+pub type Object = Map<String, Value>;
+
+/// The entries of a JSON object literal.
+pub fn entries(value: Value) -> Object {
+    match value {
+        Value::Object(object) => object,
+        _ => Object::new(),
+    }
+}
+
+/// Points are numbered from 1 outside the library.
+pub fn points(points: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    points.into_iter().map(|point| point + 1).collect()
+}
+
+pub fn partition(parts: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    parts.iter().map(|part| points(part.iter().copied())).collect()
+}
+
+fn group(group: &PermutationGroup, label: Option<TransitiveLabel>, name: Option<&str>) -> Object {
+    let generators: Vec<_> = group.generators().iter().map(|g| points(g.images())).collect();
+    entries(json!({
+        "order": group.order().to_string(),
+        "label": label.map(|label| label.to_string()),
+        "name": name,
+        "generators": generators,
+    }))
+}
+
+fn factor(factor: &FactorGroup) -> Value {
+    let mut object = entries(json!({
+        "polynomial": factor.polynomial().to_string(),
+        "multiplicity": factor.multiplicity(),
+        "points": points(factor.points()),
+    }));
+    object.extend(group(factor.group(), factor.label(), factor.name()));
+    object.into()
+}
+
+pub fn outcome(outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::Start => "start",
+        Outcome::Taken => "taken",
+        Outcome::Excluded => "excluded",
+        _ => "assumed",
+    }
+}
+
+pub fn step(step: &Step) -> Value {
+    json!({
+        "degree": step.group().degree(),
+        "order": step.group().order().to_string(),
+        "label": step.label().map(|label| label.to_string()),
+        "index": step.index().to_string(),
+        "cosets": step.cosets(),
+        "invariant": step.invariant(),
+        "tschirnhaus_degree": step.tschirnhaus_degree(),
+        "precision": step.precision(),
+        "outcome": outcome(step.outcome()),
+        "reason": step.reason(),
+    })
+}
+
+pub fn answer(galois: &GaloisGroup) -> Object {
+    let mut object = entries(json!({ "degree": galois.group().degree() }));
+    object.extend(group(galois.group(), galois.label(), galois.name()));
+    let mut orbits = galois.group().orbits();
+    orbits.iter_mut().for_each(|orbit| orbit.sort_unstable());
+    object.insert("orbits".into(), partition(&orbits).into());
+    if orbits.len() > 1 {
+        object.insert("factors".into(), galois.factors().iter().map(factor).collect());
+    }
+    if let Some(geometric) = galois.geometric() {
+        let mut part = group(geometric.group(), geometric.label(), geometric.name());
+        let degree = geometric.constant_field_degree().to_string();
+        part.insert("constant_field_degree".into(), degree.into());
+        object.insert("geometric".into(), part.into());
+    }
+    object.insert("proven".into(), galois.is_proven().into());
+    if !galois.is_proven() {
+        object.insert("open_steps".into(), galois.open_steps().map(step).collect());
+    }
+    object
+}
+
+pub fn refusal(error: &Error) -> Object {
+    let mut object = entries(json!({ "error": error.to_string(), "kind": error.kind() }));
+    if let Error::Syntax { position, .. } = error {
+        object.insert("position".into(), (*position).into());
+    }
+    object
+}
+
+/// The record of one input line.
+pub fn record(line: usize, body: Object) -> String {
+    let mut object = entries(json!({ "line": line }));
+    object.extend(body);
+    Value::from(object).to_string()
+}
+
+/// Whether a record is a refusal, which has its error right after its line number.
+pub fn is_refusal(record: &str) -> bool {
+    record.split_once(',').is_some_and(|(_, rest)| rest.starts_with("\"error\":"))
+}
