@@ -30,7 +30,7 @@ pub(crate) fn factorise(f: &Polynomial, context: &Context) -> Result<Factorisati
         _ => {
             let nonlinear = factors.iter().map(|(factor, _)| factor).filter(|g| g.degree() > 1);
             let nonlinear: Vec<Polynomial> = nonlinear.cloned().collect();
-            let survey = || Survey::new(f.field(), &nonlinear, context.options.method, &context.control);
+            let survey = || Survey::new(&nonlinear, context);
             (!nonlinear.is_empty()).then(survey).transpose()?.map(SplittingField::new)
         }
     };
@@ -48,7 +48,7 @@ fn survey_as_one_factor(f: &Polynomial, context: &Context) -> Result<Option<Spli
         return Ok(None);
     }
     let control = &context.control;
-    let mut survey = Survey::new(f.field(), std::slice::from_ref(f), context.options.method, control)?;
+    let mut survey = Survey::new(std::slice::from_ref(f), context)?;
     for _ in 0..BAD_PLACES + f.degree() / 2 {
         if survey.try_place(control)? {
             if !survey.model.frobenius_generates() {

@@ -40,6 +40,7 @@ pub struct Options {
     pub(crate) geometric: bool,
     pub(crate) conditional: bool,
     pub(crate) separable_part: bool,
+    pub(crate) place: Option<usize>,
     pub(crate) progress: Option<Progress>,
     seed: u64,
     deadline: Option<Instant>,
@@ -98,6 +99,13 @@ impl Options {
     /// Replaces each inseparable factor g(x^(p^e)) by the separable g, instead of refusing it.
     pub fn separable_part(mut self, separable_part: bool) -> Self {
         self.separable_part = separable_part;
+        self
+    }
+
+    /// Computes the roots at the good prime with this number, counted from 0 in the order in which
+    /// primes are tried, rather than at the one that the cost model prefers.
+    pub fn place(mut self, number: usize) -> Self {
+        self.place = Some(number);
         self
     }
 

@@ -15,7 +15,7 @@ use super::{Edge, decide_among};
 use crate::context::Context;
 use crate::frobenius::Survey;
 use crate::roots::{Evaluator, Roots, invariant_bound};
-use crate::{Method, Result};
+use crate::Result;
 
 /// Sampling stops once this many places in a row have excluded nothing.
 const QUIET_PLACES: usize = 10;
@@ -79,7 +79,7 @@ pub(super) fn descend(
 ) -> Result<Option<PermutationGroup>> {
     let edges: Vec<Edge> = basis.iter().map(|character| character.edge(group)).collect();
     let quadratics = quadratic_resolvents(&edges, roots, context)?;
-    let mut survey = Survey::new(context.field, &quadratics, Method::Descent, &context.control)?;
+    let mut survey = Survey::new(&quadratics, context)?;
     // Each vector lists the basis characters that it sums, as the bits of an integer.
     let mut open: Vec<Integer> = (0..basis.len()).map(|k| Integer::from(1) << k as u32).collect();
     let mut rounds = 0;

@@ -10,7 +10,7 @@ use crate::constructions::polynomial_of_points;
 use crate::context::Context;
 use crate::frobenius::Survey;
 use crate::roots::Roots;
-use crate::{Method, Result, atlas};
+use crate::{Result, atlas};
 
 /// From this many blocks on, cycle types are the quickest way to S_m or A_m on the blocks.
 const SURVEYED_BLOCKS: usize = 9;
@@ -69,7 +69,7 @@ fn on_blocks(
     if group.degree() >= SURVEYED_BLOCKS && group.contains_alternating() {
         let subfield = [polynomial_of_points(&mut roots, context)?];
         let control = &context.control;
-        let mut survey = Survey::new(context.field, &subfield, Method::Descent, control)?;
+        let mut survey = Survey::new(&subfield, context)?;
         survey.evidence[0].set_transitive();
         survey.sample_enough(control)?;
         let evidence = &survey.evidence[0];

@@ -6,10 +6,11 @@ mod prime;
 use std::sync::Arc;
 
 use galois_fields::local::{Model, Place, Splitting};
-use galois_fields::{Control, Field, Polynomial};
+use galois_fields::{Control, Polynomial};
 
 pub(crate) use evidence::{Evidence, cycle_type_key};
 
+use crate::context::Context;
 use crate::{Error, Method, Result};
 
 /// The good places seen so far for a list of factors.
@@ -18,21 +19,21 @@ pub(crate) struct Survey {
     pub places: Vec<Place>,
     /// What is known of each factor's group.
     pub evidence: Vec<Evidence>,
+    /// The number of the place that the caller wants the roots at.
+    forced: Option<usize>,
 }
 
 impl Survey {
     pub fn new(
-        field: &Field,
-        factors: &[Polynomial],
-        method: Method,
-        control: &Control,
-    ) -> Result<Self> {
-        let model = match method {
+factors: &[Polynomial], context: &Context) -> Result<Self> {
+        let (field, control) = (context.field, &context.control);
+        let model = match context.options.method {
             Method::Complex => field.complex_model(factors, control)?,
             _ => field.model(factors, control)?,
         };
         Ok(Self {
             model,
+            forced: context.options.place,
             places: Vec::with_capacity(16),
             evidence: factors.iter().map(|f| Evidence::new(f.degree())).collect(),
         })
@@ -111,6 +112,13 @@ impl Survey {
 
     /// The roots at the place where the descent should be quickest.
     pub fn splitting(&mut self, control: &Control) -> Result<Arc<dyn Splitting>> {
+        if let Some(number) = self.forced {
+            while self.places.len() <= number {
+                self.add_place(control)?;
+            }
+            let id = self.places[number].id;
+            return self.splitting_by(|place| f64::from(place.id != id), control);
+        }
         let searched: Vec<bool> = self.evidence.iter().map(|e| !e.is_giant()).collect();
         self.splitting_by(|place| prime::descent_cost(place, &searched), control)
     }

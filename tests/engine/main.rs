@@ -1,0 +1,7 @@
+//! The library, as a caller uses it.
+
+mod constructions;
+mod known_answers;
+mod options;
+mod properties;
+mod support;
