@@ -10,10 +10,10 @@
 use std::sync::{LazyLock, OnceLock};
 
 use galois_groups::{Permutation, PermutationGroup, TransitiveLabel};
-use galois_invariants::{Characteristic, Invariant, Kind, Program};
+use galois_invariants::{Characteristic, Program};
 use rug::Integer;
 
-use crate::descent::Edge;
+use crate::descent::{Edge, Invariant};
 use crate::{Error, Result};
 
 static TABLE: &[u8] = include_bytes!("../../data/atlas.bin");
@@ -116,7 +116,7 @@ impl Reader {
 
     fn edge(mut self, mut edge: Edge) -> Option<Edge> {
         for characteristic in CHARACTERISTICS {
-            let kind = Kind::from_name(self.text()?)?;
+            let kind = self.text()?;
             let program = Program::from_bytes(self.list(1)?)?;
             edge = edge.with_invariant(characteristic, Invariant { program, kind });
         }

@@ -8,10 +8,10 @@
 use galois_fields::Polynomial;
 use galois_fields::local::{Bound, Precision};
 use galois_groups::{Permutation, PermutationGroup, index_two_characters, kernel_of_character};
-use galois_invariants::{Invariant, Kind, combine_index_two};
+use galois_invariants::combine_index_two;
 use rug::Integer;
 
-use super::{Edge, decide_among};
+use super::{Edge, Invariant, decide_among};
 use crate::context::Context;
 use crate::frobenius::Survey;
 use crate::roots::{Evaluator, Roots, invariant_bound};
@@ -134,11 +134,11 @@ fn combine(
 ) -> Result<Edge> {
     let mut character = Character(vec![false; group.generators().len()]);
     let mut factors = Vec::new();
-    let mut kind = Kind::Combination;
+    let mut kind = "";
     for k in terms(sum) {
         character.add(&basis[k]);
         let invariant = edges[k].invariant(context)?;
-        kind = if factors.is_empty() { invariant.kind } else { Kind::Combination };
+        kind = if factors.is_empty() { invariant.kind } else { "Combination" };
         factors.push((&invariant.program, &edges[k].transversal(context)?[1]));
     }
     let program = combine_index_two(&factors, context.characteristic);

@@ -49,7 +49,7 @@ fn search(
     let mut confirmed = false;
     while !candidates.is_empty() {
         let invariant = edge.invariant(context)?;
-        step.invariant = Some(invariant.kind.name());
+        step.invariant = Some(invariant.kind);
         step.reason = "no value of the invariant lies in the base field";
 
         // Reject cheaply. A coset that contains the group passes under every transformation.

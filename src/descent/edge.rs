@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use galois_groups::{Permutation, PermutationGroup, right_transversal, short_cosets};
 use galois_invariants::{
-    Characteristic, Invariant, SeparatingOrbit, relative_invariant, separating_orbit,
+    Characteristic, Program, SeparatingOrbit, relative_invariant, separating_orbit,
 };
 use rug::Integer;
 
@@ -13,6 +13,12 @@ use crate::context::Context;
 
 /// Up to this index, trying every coset is quicker than finding the short ones.
 const ALL_COSETS: u32 = 6;
+
+/// A relative invariant, and the name of its construction.
+pub(crate) struct Invariant {
+    pub program: Program,
+    pub kind: &'static str,
+}
 
 pub(crate) struct Edge {
     group: PermutationGroup,
@@ -78,7 +84,8 @@ impl Edge {
     pub fn invariant(&self, context: &Context) -> Result<&Invariant> {
         let characteristic = context.characteristic;
         get_or_compute(&self.invariants[slot(characteristic)], || {
-            Ok(relative_invariant(&self.group, &self.subgroup, characteristic, &context.stop)?)
+            let found = relative_invariant(&self.group, &self.subgroup, characteristic, &context.stop)?;
+Ok(Invariant { kind: found.kind.name(), program: found.program })
         })
     }
 

@@ -10,7 +10,7 @@ use galois_groups::{Homomorphism, MaximalSearch, PermutationGroup};
 
 pub(crate) use characters::{Character, characters_trivial_on};
 pub(crate) use decide::{decide, decide_among};
-pub(crate) use edge::Edge;
+pub(crate) use edge::{Edge, Invariant};
 pub(crate) use sieve::{Known, count_orbitals};
 pub(crate) use transitive::{Transitive, descend_transitive};
 
