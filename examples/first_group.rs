@@ -8,7 +8,10 @@ fn main() -> Result<()> {
     let galois = galois_group(&f)?;
 
     if let Some(label) = galois.label() {
-        println!("{f} has the group {label}, of order {}", galois.group().order());
+        println!(
+            "{f} has the group {label}, of order {}",
+            galois.group().order()
+        );
     }
     for generator in galois.group().generators() {
         println!("generator {generator}");

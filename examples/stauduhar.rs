@@ -14,8 +14,16 @@ fn main() -> Result<()> {
         for (number, root) in (1..).zip(galois.roots(16)?) {
             println!("  root {number}: {} over {}", root.value, root.scale);
         }
-        for step in galois.steps().iter().filter(|s| s.outcome() != Outcome::Excluded) {
-            println!("  within a group of order {}: {}", step.group().order(), step.reason());
+        for step in galois
+            .steps()
+            .iter()
+            .filter(|s| s.outcome() != Outcome::Excluded)
+        {
+            println!(
+                "  within a group of order {}: {}",
+                step.group().order(),
+                step.reason()
+            );
         }
         assert_eq!(*galois.group().order(), published_order);
         println!("  order {published_order}, as in the paper");

@@ -19,7 +19,11 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(field: &'a Field, options: &'a Options) -> Self {
         let (control, stop) = options.start();
-        let characteristic = if field.characteristic() == 2 { Characteristic::Two } else { Characteristic::NotTwo };
+        let characteristic = if field.characteristic() == 2 {
+            Characteristic::Two
+        } else {
+            Characteristic::NotTwo
+        };
         Self {
             field,
             characteristic,
@@ -43,6 +47,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn exclude(&mut self, subgroup: &PermutationGroup, index: &Integer, reason: &'static str) {
-        self.record(Step::new(subgroup, index.clone(), Outcome::Excluded, reason));
+        self.record(Step::new(
+            subgroup,
+            index.clone(),
+            Outcome::Excluded,
+            reason,
+        ));
     }
 }

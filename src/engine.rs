@@ -41,16 +41,21 @@ pub fn galois_group_with(f: &Polynomial, options: &Options) -> Result<GaloisGrou
     };
     let geometric = match &field {
         _ if !options.geometric => None,
-        Some(field) if !field.is_finite() => {
-            Some(geometric_group(&joined, &field.roots(&context.control)?, context)?)
-        }
+        Some(field) if !field.is_finite() => Some(geometric_group(
+            &joined,
+            &field.roots(&context.control)?,
+            context,
+        )?),
         _ => Some(PermutationGroup::trivial(joined.degree())),
     };
     GaloisGroup::assemble(factors, groups, joined, geometric, field, context)
 }
 
 /// The group of each factor, and that of their product.
-fn descend(field: &SplittingField, context: &mut Context) -> Result<(Vec<Transitive>, PermutationGroup)> {
+fn descend(
+    field: &SplittingField,
+    context: &mut Context,
+) -> Result<(Vec<Transitive>, PermutationGroup)> {
     let mut groups = Vec::new();
     for factor in 0..field.degrees().len() {
         let found = irreducible::without_roots(&field.survey(), factor, context)?;
@@ -73,7 +78,10 @@ fn descend(field: &SplittingField, context: &mut Context) -> Result<(Vec<Transit
 }
 
 /// Over a finite field Frobenius generates the group, and it cycles the roots of each factor.
-fn cyclic_groups(field: &SplittingField, context: &mut Context) -> Result<(Vec<Transitive>, PermutationGroup)> {
+fn cyclic_groups(
+    field: &SplittingField,
+    context: &mut Context,
+) -> Result<(Vec<Transitive>, PermutationGroup)> {
     let mut images = Vec::new();
     for &degree in field.degrees() {
         let start = images.len();
@@ -83,6 +91,9 @@ fn cyclic_groups(field: &SplittingField, context: &mut Context) -> Result<(Vec<T
     let (degree, order) = (frobenius.degree(), frobenius.order());
     let joined = PermutationGroup::with_known_order(degree, vec![frobenius], order)?;
     context.start_from(&joined, "Frobenius generates the group over a finite field");
-    let groups = field.degrees().iter().map(|&degree| PermutationGroup::cyclic(degree).into());
+    let groups = field
+        .degrees()
+        .iter()
+        .map(|&degree| PermutationGroup::cyclic(degree).into());
     Ok((groups.collect(), joined))
 }

@@ -24,19 +24,32 @@ pub(crate) fn factorise(f: &Polynomial, context: &Context) -> Result<Factorisati
         Some(field) => is_evidently_irreducible(field, context)?,
         None => false,
     };
-    let factors = if irreducible { vec![(f.clone(), 1)] } else { separable_factors(f, context)? };
+    let factors = if irreducible {
+        vec![(f.clone(), 1)]
+    } else {
+        separable_factors(f, context)?
+    };
     let field = match (whole, &factors[..]) {
         (Some(field), [_]) => Some(field),
         _ => {
-            let nonlinear = factors.iter().map(|(factor, _)| factor).filter(|g| g.degree() > 1);
+            let nonlinear = factors
+                .iter()
+                .map(|(factor, _)| factor)
+                .filter(|g| g.degree() > 1);
             let nonlinear: Vec<Polynomial> = nonlinear.cloned().collect();
             let survey = || Survey::new(&nonlinear, context);
-            (!nonlinear.is_empty()).then(survey).transpose()?.map(SplittingField::new)
+            (!nonlinear.is_empty())
+                .then(survey)
+                .transpose()?
+                .map(SplittingField::new)
         }
     };
     if let Some(field) = field.as_ref().filter(|field| !field.is_finite()) {
         let mut survey = field.survey();
-        survey.evidence.iter_mut().for_each(|evidence| evidence.set_transitive());
+        survey
+            .evidence
+            .iter_mut()
+            .for_each(|evidence| evidence.set_transitive());
         survey.sample_enough(&context.control)?;
     }
     Ok(Factorisation { factors, field })
@@ -83,7 +96,10 @@ fn separable_factors(f: &Polynomial, context: &Context) -> Result<Vec<(Polynomia
             });
         }
         let separable = factor.separable_part();
-        match factors.iter_mut().find(|(earlier, _)| *earlier == separable) {
+        match factors
+            .iter_mut()
+            .find(|(earlier, _)| *earlier == separable)
+        {
             Some((_, multiplicity)) => *multiplicity += factor.multiplicity,
             None => factors.push((separable, factor.multiplicity)),
         }

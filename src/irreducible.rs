@@ -20,7 +20,11 @@ pub(crate) fn without_roots(
         return Ok(None);
     }
     // An irreducible quadratic has two conjugate roots, whatever places were seen.
-    let even = if evidence.degree == 2 { Some(false) } else { survey.is_even(factor, &context.control)? };
+    let even = if evidence.degree == 2 {
+        Some(false)
+    } else {
+        survey.is_even(factor, &context.control)?
+    };
     let (group, reason) = match even {
         None => return Ok(None),
         Some(true) => (
@@ -66,5 +70,10 @@ fn symmetric_or_alternating(roots: &mut Roots, context: &mut Context) -> Result<
     context.start_from(&symmetric, "cycle types force A_n or S_n");
     let edge = Edge::new(&symmetric, PermutationGroup::alternating(roots.len()));
     let even = decide_among(&edge, vec![symmetric.identity()], roots, context)?.is_some();
-    Ok(if even { edge.subgroup().clone() } else { symmetric }.into())
+    Ok(if even {
+        edge.subgroup().clone()
+    } else {
+        symmetric
+    }
+    .into())
 }

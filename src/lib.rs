@@ -19,7 +19,10 @@ mod splitting_field;
 mod start;
 mod step;
 
-pub use galois_fields::{CoefficientOrder, Control, Element, Field, FieldError, FiniteField, FunctionField, ParseLimits, ParseOptions, Polynomial};
+pub use galois_fields::{
+    CoefficientOrder, Control, Element, Field, FieldError, FiniteField, FunctionField, ParseLimits,
+    ParseOptions, Polynomial,
+};
 pub use galois_groups::{GroupError, Permutation, PermutationGroup, TransitiveLabel};
 pub use rug::{Integer, Rational};
 

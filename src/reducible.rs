@@ -18,7 +18,11 @@ use crate::start::{orbits_across, restrict_by_structures};
 const SHORT_STEP: u32 = 2;
 
 /// The group on all the roots, from the group of each factor on its own.
-pub(crate) fn join(groups: &[PermutationGroup], all: &Roots, context: &mut Context) -> Result<PermutationGroup> {
+pub(crate) fn join(
+    groups: &[PermutationGroup],
+    all: &Roots,
+    context: &mut Context,
+) -> Result<PermutationGroup> {
     let mut joined = PermutationGroup::trivial(0);
     let mut earlier: Vec<(Range<usize>, &PermutationGroup)> = Vec::new();
     for group in groups {
@@ -34,7 +38,10 @@ pub(crate) fn join(groups: &[PermutationGroup], all: &Roots, context: &mut Conte
             context.start_from(&product, "the product of the groups of the factors so far");
             let mut roots = Roots::new(all.splitting.clone(), (0..new.end).collect())?;
             let start = tie(product, &earlier, (new.clone(), group), &roots, context)?;
-            let quotients = [Quotient::on_points(0..new.start), Quotient::on_points(new.clone())];
+            let quotients = [
+                Quotient::on_points(0..new.start),
+                Quotient::on_points(new.clone()),
+            ];
             descend(start, &quotients, Known::nothing(), &mut roots, context)?
         };
         earlier.push((new, group));
@@ -62,14 +69,19 @@ fn tie(
         let rows: Vec<usize> = old.clone().collect();
         let orbits = orbits_across(roots, &rows, &columns, &context.control)?;
         for orbit in orbits.filter(|orbits| orbits.len() > 1).unwrap_or_default() {
-            orbit.iter().for_each(|&(i, j)| colours[i * n + j] = next_colour);
+            orbit
+                .iter()
+                .for_each(|&(i, j)| colours[i * n + j] = next_colour);
             next_colour += 1;
         }
     }
     let mut tied = product;
     if next_colour > 1 {
         tied = colouring_stabiliser(&tied, &colours, &context.stop)?;
-        context.start_from(&tied, "it preserves the orbits on pairs of roots of two factors");
+        context.start_from(
+            &tied,
+            "it preserves the orbits on pairs of roots of two factors",
+        );
     }
     if group.is_solvable() {
         return Ok(tied);

@@ -19,7 +19,11 @@ pub(crate) struct SplittingField {
 impl SplittingField {
     pub fn new(survey: Survey) -> Self {
         Self {
-            degrees: survey.evidence.iter().map(|evidence| evidence.degree).collect(),
+            degrees: survey
+                .evidence
+                .iter()
+                .map(|evidence| evidence.degree)
+                .collect(),
             finite: survey.model.frobenius_generates(),
             survey: Mutex::new(survey),
             splitting: OnceLock::new(),
@@ -60,7 +64,13 @@ impl SplittingField {
         let splitting = self.splitting(control)?;
         let mut members = Vec::new();
         for &degree in &self.degrees {
-            let next = |&root: &usize| Some(if self.finite { splitting.frobenius()[root] } else { root + 1 });
+            let next = |&root: &usize| {
+                Some(if self.finite {
+                    splitting.frobenius()[root]
+                } else {
+                    root + 1
+                })
+            };
             members.extend(std::iter::successors(Some(members.len()), next).take(degree));
         }
         Roots::new(splitting, members)
@@ -68,6 +78,9 @@ impl SplittingField {
 
     pub fn roots_of_factor(&self, factor: usize, control: &Control) -> Result<Roots> {
         let start: usize = self.degrees[..factor].iter().sum();
-        Roots::new(self.splitting(control)?, (start..start + self.degrees[factor]).collect())
+        Roots::new(
+            self.splitting(control)?,
+            (start..start + self.degrees[factor]).collect(),
+        )
     }
 }

@@ -125,7 +125,9 @@ impl GaloisGroup {
 
     /// The steps that were taken without proof.
     pub fn open_steps(&self) -> impl Iterator<Item = &Step> {
-        self.steps.iter().filter(|step| step.outcome == Outcome::Assumed)
+        self.steps
+            .iter()
+            .filter(|step| step.outcome == Outcome::Assumed)
     }
 
     /// The whole descent, in order.
@@ -151,7 +153,9 @@ impl GaloisGroup {
     /// ```
     pub fn cycle_types(&self, options: &Options) -> Result<Vec<(Vec<u32>, Rational)>> {
         let counts = cycle_type_counts(self.group(), &options.start().1)?.into_iter();
-        Ok(counts.map(|(cycles, count)| (cycles, Rational::from((count, self.group().order())))).collect())
+        Ok(counts
+            .map(|(cycles, count)| (cycles, Rational::from((count, self.group().order()))))
+            .collect())
     }
 
     /// The geometric group, if [`Options::geometric`](crate::Options::geometric) asked for it.
@@ -169,7 +173,10 @@ fn on_all_roots(group: &PermutationGroup, factors: &[FactorGroup]) -> Result<Per
     let extend = |generator: &Permutation| {
         let mut images: Vec<usize> = (0..degree).collect();
         let mut first = 0;
-        for factor in factors.iter().filter(|factor| factor.polynomial.degree() > 1) {
+        for factor in factors
+            .iter()
+            .filter(|factor| factor.polynomial.degree() > 1)
+        {
             let n = factor.polynomial.degree();
             for copy in factor.points().step_by(n) {
                 (0..n).for_each(|i| images[copy + i] = copy + generator.image(first + i) - first);
@@ -179,7 +186,11 @@ fn on_all_roots(group: &PermutationGroup, factors: &[FactorGroup]) -> Result<Per
         Permutation::from_images(images)
     };
     let generators: Result<_, _> = group.generators().iter().map(extend).collect();
-    Ok(PermutationGroup::with_known_order(degree, generators?, group.order().clone())?)
+    Ok(PermutationGroup::with_known_order(
+        degree,
+        generators?,
+        group.order().clone(),
+    )?)
 }
 
 impl fmt::Debug for GaloisGroup {

@@ -15,7 +15,11 @@ pub(crate) struct Named {
 
 impl Named {
     /// Finds the label, unless it is given.
-    pub fn new(group: PermutationGroup, label: Option<TransitiveLabel>, stop: &Stop) -> Result<Self> {
+    pub fn new(
+        group: PermutationGroup,
+        label: Option<TransitiveLabel>,
+        stop: &Stop,
+    ) -> Result<Self> {
         let label = match label {
             None if group.degree() > 0 && group.is_transitive() => transitive_label(&group, stop)?,
             label => label,
@@ -28,7 +32,14 @@ impl Named {
     }
 
     pub fn name(&self) -> Option<&str> {
-        let stored = self.label.filter(|_| !self.group.contains_alternating()).and_then(atlas::name);
-        stored.unwrap_or_else(|| self.name.get_or_init(|| galois_groups::name(&self.group)).as_deref())
+        let stored = self
+            .label
+            .filter(|_| !self.group.contains_alternating())
+            .and_then(atlas::name);
+        stored.unwrap_or_else(|| {
+            self.name
+                .get_or_init(|| galois_groups::name(&self.group))
+                .as_deref()
+        })
     }
 }

@@ -18,7 +18,8 @@ use crate::{Error, Result};
 
 static TABLE: &[u8] = include_bytes!("../../data/atlas.bin");
 
-pub(super) const CHARACTERISTICS: [Characteristic; 2] = [Characteristic::Two, Characteristic::NotTwo];
+pub(super) const CHARACTERISTICS: [Characteristic; 2] =
+    [Characteristic::Two, Characteristic::NotTwo];
 
 /// A transitive group in its standard numbering of the points.
 pub(super) struct Node {
@@ -87,7 +88,10 @@ impl Reader {
         let subgroups = (0..self.number()?).map(|_| self.entry(group.order()));
         Some(Node {
             subgroups: subgroups.collect::<Option<_>>()?,
-            label: TransitiveLabel { degree: self.degree, number },
+            label: TransitiveLabel {
+                degree: self.degree,
+                number,
+            },
             group,
             name,
         })
@@ -121,7 +125,11 @@ impl Reader {
             edge = edge.with_invariant(characteristic, Invariant { program, kind });
         }
         let transversal = self.permutations()?;
-        Some(if transversal.is_empty() { edge } else { edge.with_transversal(transversal) })
+        Some(if transversal.is_empty() {
+            edge
+        } else {
+            edge.with_transversal(transversal)
+        })
     }
 }
 
@@ -140,7 +148,10 @@ impl Entry {
     }
 
     pub fn edge(&self, parent: &Node) -> Result<&Edge> {
-        let read = || self.rest.edge(Edge::new(&parent.group, self.subgroup.clone()));
+        let read = || {
+            self.rest
+                .edge(Edge::new(&parent.group, self.subgroup.clone()))
+        };
         self.edge.get_or_init(read).as_ref().ok_or_else(damaged)
     }
 
@@ -152,18 +163,29 @@ impl Entry {
 /// The number of groups of this degree in the table.
 pub(super) fn count(degree: usize) -> usize {
     let listed = degree < word(TABLE, 0).unwrap_or(0);
-    listed.then(|| word(TABLE, 1 + degree)).flatten().unwrap_or(0)
+    listed
+        .then(|| word(TABLE, 1 + degree))
+        .flatten()
+        .unwrap_or(0)
 }
 
 pub(super) fn node(degree: usize, number: usize) -> Option<&'static Node> {
     type Slots = OnceLock<Box<[OnceLock<Option<Box<Node>>>]>>;
-    static NODES: LazyLock<Vec<Slots>> =
-        LazyLock::new(|| (0..word(TABLE, 0).unwrap_or(0)).map(|_| Slots::new()).collect());
-    let slots = NODES.get(degree)?.get_or_init(|| (0..count(degree)).map(|_| OnceLock::new()).collect());
+    static NODES: LazyLock<Vec<Slots>> = LazyLock::new(|| {
+        (0..word(TABLE, 0).unwrap_or(0))
+            .map(|_| Slots::new())
+            .collect()
+    });
+    let slots = NODES
+        .get(degree)?
+        .get_or_init(|| (0..count(degree)).map(|_| OnceLock::new()).collect());
     let read = || {
         let position = (0..degree).map(count).sum::<usize>() + number - 1;
         let bytes = TABLE.get(word(TABLE, 2 + NODES.len() + position)?..)?;
         Reader { bytes, degree }.node(number).map(Box::new)
     };
-    slots.get(number.checked_sub(1)?)?.get_or_init(read).as_deref()
+    slots
+        .get(number.checked_sub(1)?)?
+        .get_or_init(read)
+        .as_deref()
 }

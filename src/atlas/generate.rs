@@ -47,7 +47,9 @@ impl Writer {
         self.bytes(name(group).unwrap_or_default().as_bytes());
         let subgroups = transitive_maximal_subgroups(group);
         self.number(subgroups.len());
-        subgroups.iter().for_each(|subgroup| self.entry(group, subgroup));
+        subgroups
+            .iter()
+            .for_each(|subgroup| self.entry(group, subgroup));
     }
 
     fn entry(&mut self, group: &PermutationGroup, subgroup: &PermutationGroup) {
@@ -62,19 +64,25 @@ impl Writer {
         self.permutation(&c.inverse());
         let types = cycle_type_counts(subgroup, stop).unwrap();
         self.number(types.len());
-        types.keys().for_each(|cycles| self.number(cycle_type_key(cycles) as usize));
+        types
+            .keys()
+            .for_each(|cycles| self.number(cycle_type_key(cycles) as usize));
         for characteristic in CHARACTERISTICS {
             let invariant = relative_invariant(group, subgroup, characteristic, stop).unwrap();
             self.bytes(invariant.kind.name().as_bytes());
             self.bytes(&invariant.program.to_bytes());
         }
-        let listed = (index <= MAX_TRANSVERSAL).then(|| right_transversal(group, subgroup, stop).unwrap());
+        let listed =
+            (index <= MAX_TRANSVERSAL).then(|| right_transversal(group, subgroup, stop).unwrap());
         self.permutations(&listed.unwrap_or_default());
     }
 }
 
 fn transitive_maximal_subgroups(group: &PermutationGroup) -> Vec<PermutationGroup> {
-    let mut subgroups = MaximalSearch::new(group).same_orbits().run(&Stop::never()).unwrap();
+    let mut subgroups = MaximalSearch::new(group)
+        .same_orbits()
+        .run(&Stop::never())
+        .unwrap();
     subgroups.sort_by(|a, b| b.order().cmp(a.order()));
     subgroups
 }
@@ -108,12 +116,21 @@ fn the_table_agrees_with_the_algorithms() {
         assert!(node.group == transitive_group(degree, number).unwrap());
         assert_eq!(node.name.map(str::to_owned), name(&node.group));
         let number_of = |h: &PermutationGroup| identify(h, stop).unwrap().unwrap().0.number;
-        let mut expected: Vec<_> = transitive_maximal_subgroups(&node.group).iter().map(number_of).collect();
+        let mut expected: Vec<_> = transitive_maximal_subgroups(&node.group)
+            .iter()
+            .map(number_of)
+            .collect();
         let mut stored = Vec::new();
         for entry in &node.subgroups {
             let child = entry.child().unwrap();
             assert!(child.group.conjugate_by(&entry.placement) == entry.subgroup);
-            assert!(entry.edge(node).unwrap().subgroup().is_subgroup_of(&node.group));
+            assert!(
+                entry
+                    .edge(node)
+                    .unwrap()
+                    .subgroup()
+                    .is_subgroup_of(&node.group)
+            );
             for cycles in cycle_type_counts(&entry.subgroup, stop).unwrap().keys() {
                 assert!(entry.has_cycle_type(cycle_type_key(cycles)));
             }

@@ -36,7 +36,11 @@ pub(crate) fn descend_from_top(
     let Some(top) = format::node(n, format::count(n).saturating_sub(usize::from(even))) else {
         return Ok(None);
     };
-    let reason = if even { "the discriminant says even" } else { "all permutations of the roots" };
+    let reason = if even {
+        "the discriminant says even"
+    } else {
+        "all permutations of the roots"
+    };
     context.start_from(&top.group, reason);
     descend(top, Permutation::identity(n), known, roots, context).map(Some)
 }

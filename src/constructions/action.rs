@@ -1,7 +1,9 @@
 //! The inverse problem as Valibouze (1995) treats it: other transitive actions of a known group.
 
 use galois_fields::Polynomial;
-use galois_groups::{PermutationGroup, Stop, TransitiveLabel, maximal_subgroups, transitive_group, transitive_label};
+use galois_groups::{
+    PermutationGroup, Stop, TransitiveLabel, maximal_subgroups, transitive_group, transitive_label,
+};
 
 use crate::{Error, GaloisGroup, Options, Result};
 
@@ -17,9 +19,15 @@ impl GaloisGroup {
     /// assert_eq!(galois_group(&g)?.label().unwrap().to_string(), "10T26");
     /// # Ok::<(), galois_engine::Error>(())
     /// ```
-    pub fn polynomial_with_group(&self, label: TransitiveLabel, options: &Options) -> Result<Polynomial> {
+    pub fn polynomial_with_group(
+        &self,
+        label: TransitiveLabel,
+        options: &Options,
+    ) -> Result<Polynomial> {
         let Some(target) = transitive_group(label.degree, label.number) else {
-            return Err(Error::Invalid(format!("there is no group {label} in the table")));
+            return Err(Error::Invalid(format!(
+                "there is no group {label} in the table"
+            )));
         };
         let mut search = Search {
             group: self.group(),
@@ -29,9 +37,15 @@ impl GaloisGroup {
             stop: options.start().1,
         };
         let divides = self.group().order().is_divisible(search.target.order());
-        match divides.then(|| search.below(self.group(), label.degree)).transpose()?.flatten() {
+        match divides
+            .then(|| search.below(self.group(), label.degree))
+            .transpose()?
+            .flatten()
+        {
             Some(subgroup) => self.fixed_field(&subgroup, options),
-            None => Err(Error::Invalid(format!("no transitive action of the Galois group is {label}"))),
+            None => Err(Error::Invalid(format!(
+                "no transitive action of the Galois group is {label}"
+            ))),
         }
     }
 }
@@ -47,7 +61,11 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// A subgroup of `current` with this index in it, on whose cosets the group acts as the target.
-    fn below(&mut self, current: &PermutationGroup, index: usize) -> Result<Option<PermutationGroup>> {
+    fn below(
+        &mut self,
+        current: &PermutationGroup,
+        index: usize,
+    ) -> Result<Option<PermutationGroup>> {
         let action = self.group.action_on_cosets(current)?;
         // The action on a system of blocks is a quotient of the target.
         if !self.target.order().is_divisible(action.image().order()) {
@@ -59,7 +77,10 @@ impl Search<'_> {
             return Ok(found.then(|| current.clone()));
         }
         for subgroup in maximal_subgroups(current, &self.stop)? {
-            let step = current.index(&subgroup)?.to_usize().filter(|&step| index.is_multiple_of(step));
+            let step = current
+                .index(&subgroup)?
+                .to_usize()
+                .filter(|&step| index.is_multiple_of(step));
             let Some(step) = step.filter(|_| !self.seen.contains(&subgroup)) else {
                 continue;
             };

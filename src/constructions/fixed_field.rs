@@ -27,10 +27,16 @@ impl GaloisGroup {
     /// assert_eq!(galois.fixed_field(&even, &Options::new())?.degree(), 2);
     /// # Ok::<(), galois_engine::Error>(())
     /// ```
-    pub fn fixed_field(&self, subgroup: &PermutationGroup, options: &Options) -> Result<Polynomial> {
+    pub fn fixed_field(
+        &self,
+        subgroup: &PermutationGroup,
+        options: &Options,
+    ) -> Result<Polynomial> {
         let context = &Context::new(self.field(), options);
         if subgroup.degree() != self.group().degree() || !subgroup.is_subgroup_of(self.group()) {
-            return Err(Error::Invalid("the permutations do not all lie in the Galois group".into()));
+            return Err(Error::Invalid(
+                "the permutations do not all lie in the Galois group".into(),
+            ));
         }
         let index = self.group().index(subgroup)?;
         if index > MAX_FIELD_DEGREE {
@@ -39,9 +45,12 @@ impl GaloisGroup {
             )));
         }
         match self.distinct_roots(context)? {
-            Some((roots, group)) if index > 1 => {
-                fixed_field(&group, subgroup.restrict(&self.distinct_points()), roots, context)
-            }
+            Some((roots, group)) if index > 1 => fixed_field(
+                &group,
+                subgroup.restrict(&self.distinct_points()),
+                roots,
+                context,
+            ),
             _ => Ok(self.field().variable()),
         }
     }
@@ -68,7 +77,12 @@ fn fixed_field(
         let range = 2 + 4 * u64::from(roots.tschirnhaus.attempt());
         // The lowest link often suffices, and gives the smallest coefficients.
         let alone = std::iter::once(vec![1]);
-        let combined = (0..3).map(|_| programs.iter().map(|_| rng.random_range(1..range)).collect());
+        let combined = (0..3).map(|_| {
+            programs
+                .iter()
+                .map(|_| rng.random_range(1..range))
+                .collect()
+        });
         for weights in alone.chain(combined.take(3 * (programs.len() - 1))) {
             let terms = || programs.iter().zip(&weights);
             let bounds = terms().map(|(program, &weight)| {
@@ -81,14 +95,17 @@ fn fixed_field(
                 let (mut factor, mut term) = (vec![0; width], vec![0; width]);
                 for (program, &weight) in terms() {
                     values.approximation.small_integer(&mut factor, weight);
-                    for (i, value) in values_on_cosets(program, values, &cosets, |_| true, control)? {
+                    for (i, value) in values_on_cosets(program, values, &cosets, |_| true, control)?
+                    {
                         ring.mul(&mut term, &factor, &value);
                         ring.add_assign(&mut sums[i * width..][..width], &term);
                     }
                 }
                 Ok(sums)
             };
-            if let Some(found) = minimal_polynomial(&roots, cosets.len(), bound, conjugates, context)? {
+            if let Some(found) =
+                minimal_polynomial(&roots, cosets.len(), bound, conjugates, context)?
+            {
                 return Ok(found);
             }
         }
@@ -113,10 +130,13 @@ fn chain_of_invariants(
             Some(&coset) => {
                 let mover = action.image().element_mapping(&[0], &[coset]);
                 let mover = mover.and_then(|image| action.preimage(&image));
-                subgroup.closure(&[mover.ok_or_else(|| Error::internal("a coset is out of reach"))?])
+                subgroup
+                    .closure(&[mover.ok_or_else(|| Error::internal("a coset is out of reach"))?])
             }
         };
-        programs.push(relative_invariant(&above, &subgroup, context.characteristic, &context.stop)?.program);
+        programs.push(
+            relative_invariant(&above, &subgroup, context.characteristic, &context.stop)?.program,
+        );
         subgroup = above;
     }
     Ok(programs)

@@ -21,25 +21,39 @@ impl GaloisGroup {
     /// The points that are one copy of the roots of the non-linear factors. The group acts
     /// faithfully on them.
     fn distinct_points(&self) -> Vec<usize> {
-        let factors = self.factors().iter().filter(|f| f.polynomial().degree() > 1);
-        factors.flat_map(|f| f.points().take(f.polynomial().degree())).collect()
+        let factors = self
+            .factors()
+            .iter()
+            .filter(|f| f.polynomial().degree() > 1);
+        factors
+            .flat_map(|f| f.points().take(f.polynomial().degree()))
+            .collect()
     }
 
     /// Those roots, and the group on them; `None` if the polynomial splits.
     fn distinct_roots(&self, context: &Context) -> Result<Option<(Roots, PermutationGroup)>> {
         if !self.is_on_roots() {
-            let message = "this answer gives the group only up to conjugacy; use the descent to build fields";
+            let message =
+                "this answer gives the group only up to conjugacy; use the descent to build fields";
             return Err(Error::Unsupported(message.into()));
         }
-        let roots = self.splitting_field.as_ref().map(|field| field.roots(&context.control));
-        Ok(roots.transpose()?.map(|roots| (roots, self.group().restrict(&self.distinct_points()))))
+        let roots = self
+            .splitting_field
+            .as_ref()
+            .map(|field| field.roots(&context.control));
+        Ok(roots
+            .transpose()?
+            .map(|roots| (roots, self.group().restrict(&self.distinct_points()))))
     }
 }
 
 /// The exact elements behind a vector of values that are integers of the base field within `bound`.
 fn recognise_all(values: &Values, vector: &[u64], bound: Bound) -> Result<Vec<Element>> {
     let recognise = |value| values.approximation.recognise(value, bound);
-    let exact: Option<_> = vector.chunks_exact(values.ring().width()).map(recognise).collect();
+    let exact: Option<_> = vector
+        .chunks_exact(values.ring().width())
+        .map(recognise)
+        .collect();
     exact.ok_or_else(|| Error::internal("an invariant of the group is not in the base field"))
 }
 
@@ -63,7 +77,11 @@ pub(crate) fn minimal_polynomial(
     let bound = (bound + Bound::ONE).pow(count as f64);
     let values = roots.values(Precision::Recognition(bound), control)?;
     let product = polynomial_with_roots(values.ring(), &conjugates(&values)?, &[], control)?;
-    Ok(Some(context.field.polynomial(recognise_all(&values, &product, bound)?)))
+    Ok(Some(
+        context
+            .field
+            .polynomial(recognise_all(&values, &product, bound)?),
+    ))
 }
 
 /// The polynomial of the values of the points, on which the group is transitive, after a

@@ -40,7 +40,11 @@ impl GaloisGroup {
         let context = &Context::new(self.field(), options);
         let f = match self.factors() {
             [only] if only.multiplicity() == 1 => only.polynomial().monic()?,
-            _ => return Err(Error::Invalid("only an irreducible polynomial has a stem field".into())),
+            _ => {
+                return Err(Error::Invalid(
+                    "only an irreducible polynomial has a stem field".into(),
+                ));
+            }
         };
         let (n, x) = (f.degree(), self.field().variable());
         let subfield = |polynomial, numerator, blocks| Subfield {
@@ -70,19 +74,29 @@ impl GaloisGroup {
 }
 
 /// Lagrange's formula, h = Σ β_i f(x) / (x - α_i), computed on the integral model.
-fn numerator(roots: &Roots, conjugates: &Roots, blocks: &[Vec<usize>], context: &Context) -> Result<Polynomial> {
+fn numerator(
+    roots: &Roots,
+    conjugates: &Roots,
+    blocks: &[Vec<usize>],
+    context: &Context,
+) -> Result<Polynomial> {
     let (n, field, control) = (roots.len(), context.field, &context.control);
     let bound = (roots.point_bound(0) + Bound::ONE).pow((n - 1) as f64) * conjugates.point_bound(0);
     let bound = bound.sum_of(n);
     let precision = Precision::Recognition(bound);
-    let (alphas, betas) = (roots.values(precision, control)?, conjugates.values(precision, control)?);
+    let (alphas, betas) = (
+        roots.values(precision, control)?,
+        conjugates.values(precision, control)?,
+    );
     let (ring, width) = (alphas.ring(), alphas.ring().width());
     let quotients = lagrange_numerators(ring, &alphas.points, control)?;
     let mut sum = vec![0; n * width];
     for (i, block) in blocks.iter().enumerate() {
         let mut quotient = vec![0; n * width];
         for &root in block {
-            let terms = quotient.chunks_exact_mut(width).zip(quotients[root].chunks_exact(width));
+            let terms = quotient
+                .chunks_exact_mut(width)
+                .zip(quotients[root].chunks_exact(width));
             terms.for_each(|(total, term)| ring.add_assign(total, term));
         }
         add_outer_product(ring, &mut sum, element(&betas.points, width, i), &quotient);
@@ -98,11 +112,16 @@ fn link(subfields: &mut [Subfield]) {
     let first_block = |s: &Subfield| s.blocks.iter().find(|block| block.contains(&0)).cloned();
     let blocks: Vec<Vec<usize>> = subfields.iter().filter_map(first_block).collect();
     let lies_in = |small: usize, large: usize| {
-        blocks[small].len() > blocks[large].len() && blocks[large].iter().all(|p| blocks[small].contains(p))
+        blocks[small].len() > blocks[large].len()
+            && blocks[large].iter().all(|p| blocks[small].contains(p))
     };
     for (large, subfield) in subfields.iter_mut().enumerate() {
         for small in (0..large).rev().filter(|&small| lies_in(small, large)) {
-            if !subfield.covers.iter().any(|&between| lies_in(small, between)) {
+            if !subfield
+                .covers
+                .iter()
+                .any(|&between| lies_in(small, between))
+            {
                 subfield.covers.push(small);
             }
         }

@@ -11,7 +11,9 @@ use galois_groups::{Permutation, PermutationGroup};
 
 use super::recognise_all;
 use crate::context::Context;
-use crate::roots::{Values, add_outer_product, element, lagrange_numerators, polynomial_with_roots};
+use crate::roots::{
+    Values, add_outer_product, element, lagrange_numerators, polynomial_with_roots,
+};
 use crate::{Error, GaloisGroup, Options, Result};
 
 /// The largest degree of a splitting field that is given as a tower.
@@ -43,12 +45,19 @@ impl fmt::Display for TowerLevel {
             };
             let powers = (1..).zip(exponents).filter(|&(_, &e)| e > 0);
             let mut factors: Vec<String> = powers
-                .map(|(i, e)| if *e == 1 { format!("x{i}") } else { format!("x{i}^{e}") })
+                .map(|(i, e)| {
+                    if *e == 1 {
+                        format!("x{i}")
+                    } else {
+                        format!("x{i}^{e}")
+                    }
+                })
                 .collect();
             if text != "1" || factors.is_empty() {
                 factors.insert(0, text);
             }
-            let sign = [["", "-"], [" + ", " - "]][usize::from(position > 0)][usize::from(negative)];
+            let sign =
+                [["", "-"], [" + ", " - "]][usize::from(position > 0)][usize::from(negative)];
             write!(f, "{sign}{}", factors.join("*"))?;
         }
         Ok(())
@@ -87,9 +96,20 @@ impl GaloisGroup {
         };
         let links = links(&group);
         let points = self.distinct_points();
-        let nonlinear = || self.factors().iter().filter(|f| f.polynomial().degree() > 1);
-        let factor_of = |point: usize| nonlinear().take_while(|f| !f.points().contains(&points[point])).count();
-        let scales: Vec<_> = links.iter().map(|link| roots.splitting.scale(factor_of(link.point))).collect();
+        let nonlinear = || {
+            self.factors()
+                .iter()
+                .filter(|f| f.polynomial().degree() > 1)
+        };
+        let factor_of = |point: usize| {
+            nonlinear()
+                .take_while(|f| !f.points().contains(&points[point]))
+                .count()
+        };
+        let scales: Vec<_> = links
+            .iter()
+            .map(|link| roots.splitting.scale(factor_of(link.point)))
+            .collect();
 
         let mut levels = Vec::new();
         let mut below = Bound::ONE;
@@ -101,7 +121,11 @@ impl GaloisGroup {
             let values = roots.values(Precision::Recognition(bound), control)?;
             let dense = interpolate(&links[..=depth], &group.identity(), &values, control)?;
             let mut terms = Vec::new();
-            for (position, coefficient) in recognise_all(&values, &dense, bound)?.into_iter().enumerate().rev() {
+            for (position, coefficient) in recognise_all(&values, &dense, bound)?
+                .into_iter()
+                .enumerate()
+                .rev()
+            {
                 let exponents = exponents(position, &links[..=depth]);
                 // The model's roots are the true ones times their scales.
                 let unscale = |c: Element, (scale, &e): (&Element, &usize)| c * scale.pow(e as u64);
@@ -109,8 +133,13 @@ impl GaloisGroup {
                 terms.extend((!coefficient.is_zero()).then_some((exponents, coefficient)));
             }
             terms.sort_by(|a, b| b.0.iter().rev().cmp(a.0.iter().rev()));
-            let leading = terms.first().map_or_else(|| self.field().zero(), |term| term.1.clone()).inverse()?;
-            terms.iter_mut().for_each(|term| term.1 = &term.1 * &leading);
+            let leading = terms
+                .first()
+                .map_or_else(|| self.field().zero(), |term| term.1.clone())
+                .inverse()?;
+            terms
+                .iter_mut()
+                .for_each(|term| term.1 = &term.1 * &leading);
             levels.push(TowerLevel {
                 point: points[link.point],
                 degree,
@@ -126,7 +155,9 @@ fn links(group: &PermutationGroup) -> Vec<Link> {
     let mut stabiliser = group.clone();
     while let Some(&point) = stabiliser.moved_points().first() {
         let orbit = stabiliser.orbit(point).into_iter();
-        let transversal = orbit.filter_map(|image| stabiliser.element_mapping(&[point], &[image])).collect();
+        let transversal = orbit
+            .filter_map(|image| stabiliser.element_mapping(&[point], &[image]))
+            .collect();
         links.push(Link { point, transversal });
         stabiliser = stabiliser.stabiliser(point);
     }
@@ -145,7 +176,12 @@ fn exponents(mut position: usize, links: &[Link]) -> Vec<usize> {
 
 /// The last link's polynomial in the conjugate of the tower by `g`, interpolated over all the
 /// conjugates of the earlier links.
-fn interpolate(links: &[Link], g: &Permutation, values: &Values, control: &Control) -> Result<Vec<u64>> {
+fn interpolate(
+    links: &[Link],
+    g: &Permutation,
+    values: &Values,
+    control: &Control,
+) -> Result<Vec<u64>> {
     let ring = values.ring();
     let conjugators: Vec<Permutation> = links[0].transversal.iter().map(|u| u * g).collect();
     let root = |c: &Permutation| element(&values.points, ring.width(), c.image(links[0].point));
@@ -154,7 +190,11 @@ fn interpolate(links: &[Link], g: &Permutation, values: &Values, control: &Contr
         return polynomial_with_roots(ring, &conjugates, &[], control);
     }
     let mut sum = Vec::new();
-    for (conjugator, quotient) in conjugators.iter().zip(lagrange_numerators(ring, &conjugates, control)?) {
+    for (conjugator, quotient) in
+        conjugators
+            .iter()
+            .zip(lagrange_numerators(ring, &conjugates, control)?)
+    {
         let above = interpolate(&links[1..], conjugator, values, control)?;
         sum.resize(conjugators.len() * above.len(), 0);
         add_outer_product(ring, &mut sum, &quotient, &above);

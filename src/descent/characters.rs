@@ -12,10 +12,10 @@ use galois_invariants::combine_index_two;
 use rug::Integer;
 
 use super::{Edge, Invariant, decide_among};
+use crate::Result;
 use crate::context::Context;
 use crate::frobenius::Survey;
 use crate::roots::{Evaluator, Roots, invariant_bound};
-use crate::Result;
 
 /// Sampling stops once this many places in a row have excluded nothing.
 const QUIET_PLACES: usize = 10;
@@ -46,9 +46,17 @@ impl Character {
 }
 
 /// A basis of the characters of `group` that are trivial on `element`.
-pub(crate) fn characters_trivial_on(group: &PermutationGroup, element: &Permutation) -> Vec<Character> {
-    let mut basis: Vec<_> = index_two_characters(group).into_iter().map(Character).collect();
-    let is_one = |c: &Character| !element.is_identity() && !kernel_of_character(group, &c.0).contains(element);
+pub(crate) fn characters_trivial_on(
+    group: &PermutationGroup,
+    element: &Permutation,
+) -> Vec<Character> {
+    let mut basis: Vec<_> = index_two_characters(group)
+        .into_iter()
+        .map(Character)
+        .collect();
+    let is_one = |c: &Character| {
+        !element.is_identity() && !kernel_of_character(group, &c.0).contains(element)
+    };
     intersect_with_kernel(&mut basis, is_one, Character::add);
     basis
 }
@@ -77,18 +85,24 @@ pub(super) fn descend(
     roots: &mut Roots,
     context: &mut Context,
 ) -> Result<Option<PermutationGroup>> {
-    let edges: Vec<Edge> = basis.iter().map(|character| character.edge(group)).collect();
+    let edges: Vec<Edge> = basis
+        .iter()
+        .map(|character| character.edge(group))
+        .collect();
     let quadratics = quadratic_resolvents(&edges, roots, context)?;
     let mut survey = Survey::new(&quadratics, context)?;
     // Each vector lists the basis characters that it sums, as the bits of an integer.
-    let mut open: Vec<Integer> = (0..basis.len()).map(|k| Integer::from(1) << k as u32).collect();
+    let mut open: Vec<Integer> = (0..basis.len())
+        .map(|k| Integer::from(1) << k as u32)
+        .collect();
     let mut rounds = 0;
     while !open.is_empty() {
         rounds += 1;
         let mut quiet = 0;
         while quiet < QUIET_PLACES * rounds && !open.is_empty() {
             let cycles = &survey.add_place(&context.control)?.cycles;
-            let is_one = |sum: &Integer| terms(sum).filter(|&k| cycles[k].len() == 1).count() % 2 == 1;
+            let is_one =
+                |sum: &Integer| terms(sum).filter(|&k| cycles[k].len() == 1).count() % 2 == 1;
             let shrank = intersect_with_kernel(&mut open, is_one, |a, b| *a ^= b);
             quiet = if shrank { 0 } else { quiet + 1 };
         }
@@ -115,12 +129,18 @@ pub(super) fn descend(
 
 /// The positions of the set bits.
 fn terms(sum: &Integer) -> impl Iterator<Item = usize> {
-    (0..sum.significant_bits()).filter(|&k| sum.get_bit(k)).map(|k| k as usize)
+    (0..sum.significant_bits())
+        .filter(|&k| sum.get_bit(k))
+        .map(|k| k as usize)
 }
 
 /// The intersection with a subgroup of index 2 that does not contain `group`.
 fn intersect(group: &PermutationGroup, kernel: &PermutationGroup) -> PermutationGroup {
-    let values: Vec<bool> = group.generators().iter().map(|g| !kernel.contains(g)).collect();
+    let values: Vec<bool> = group
+        .generators()
+        .iter()
+        .map(|g| !kernel.contains(g))
+        .collect();
     kernel_of_character(group, &values)
 }
 
@@ -138,15 +158,25 @@ fn combine(
     for k in terms(sum) {
         character.add(&basis[k]);
         let invariant = edges[k].invariant(context)?;
-        kind = if factors.is_empty() { invariant.kind } else { "Combination" };
+        kind = if factors.is_empty() {
+            invariant.kind
+        } else {
+            "Combination"
+        };
         factors.push((&invariant.program, &edges[k].transversal(context)?[1]));
     }
     let program = combine_index_two(&factors, context.characteristic);
-    Ok(character.edge(group).with_invariant(context.characteristic, Invariant { program, kind }))
+    Ok(character
+        .edge(group)
+        .with_invariant(context.characteristic, Invariant { program, kind }))
 }
 
 /// The exact resolvents of these subgroups, shifted so that their product is separable.
-fn quadratic_resolvents(edges: &[Edge], roots: &mut Roots, context: &Context) -> Result<Vec<Polynomial>> {
+fn quadratic_resolvents(
+    edges: &[Edge],
+    roots: &mut Roots,
+    context: &Context,
+) -> Result<Vec<Polynomial>> {
     let (field, control) = (context.field, &context.control);
     let max_shift = 4 * edges.len() as u64;
     'transformation: loop {
@@ -154,7 +184,9 @@ fn quadratic_resolvents(edges: &[Edge], roots: &mut Roots, context: &Context) ->
         for edge in edges {
             bounds.push(invariant_bound(&edge.invariant(context)?.program, roots));
         }
-        let largest = bounds.iter().fold(Bound::ONE, |largest, &bound| largest.max(bound));
+        let largest = bounds
+            .iter()
+            .fold(Bound::ONE, |largest, &bound| largest.max(bound));
         let values = roots.values(Precision::Recognition(largest.pow(2.0).sum_of(2)), control)?;
         let (approximation, ring) = (&values.approximation, values.ring());
         let mut taken: Vec<Vec<u64>> = Vec::new();
@@ -172,7 +204,9 @@ fn quadratic_resolvents(edges: &[Edge], roots: &mut Roots, context: &Context) ->
                 let mut shift = vec![0; ring.width()];
                 approximation.small_integer(&mut shift, index);
                 let mut shifted = pair.clone();
-                shifted.iter_mut().for_each(|value| ring.add_assign(value, &shift));
+                shifted
+                    .iter_mut()
+                    .for_each(|value| ring.add_assign(value, &shift));
                 let is_new = |value: &Vec<u64>| taken.iter().all(|other| ring.differ(value, other));
                 shifted.iter().all(is_new).then_some((index, shifted))
             };
@@ -188,7 +222,11 @@ fn quadratic_resolvents(edges: &[Edge], roots: &mut Roots, context: &Context) ->
             };
             taken.extend(shifted);
             let argument = field.polynomial([-field.small_integer(index), field.one()]);
-            quadratics.push(field.polynomial([product, -sum, field.one()]).compose(&argument));
+            quadratics.push(
+                field
+                    .polynomial([product, -sum, field.one()])
+                    .compose(&argument),
+            );
         }
         return Ok(quadratics);
     }

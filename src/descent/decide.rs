@@ -13,7 +13,11 @@ use crate::{Error, Outcome, Result, Step};
 const CONFIRM_FIRST: f64 = 2e7;
 
 /// Finds a τ such that the Galois group lies in τ⁻¹Hτ, or proves that there is none.
-pub(crate) fn decide(edge: &Edge, roots: &mut Roots, context: &mut Context) -> Result<Option<Permutation>> {
+pub(crate) fn decide(
+    edge: &Edge,
+    roots: &mut Roots,
+    context: &mut Context,
+) -> Result<Option<Permutation>> {
     let candidates = edge.candidates(&roots.frobenius, context)?;
     decide_among(edge, candidates, roots, context)
 }
@@ -76,7 +80,11 @@ fn search(
 
         // Confirm dearly.
         let argument = proof::choose(edge, bound, &Costs::new(roots, values.ring()), context)?;
-        if !confirmed && argument.as_ref().is_none_or(|(_, cost)| *cost > CONFIRM_FIRST) {
+        if !confirmed
+            && argument
+                .as_ref()
+                .is_none_or(|(_, cost)| *cost > CONFIRM_FIRST)
+        {
             confirmed = survives_transformations(edge, &tau, roots, context)?;
             if !confirmed {
                 candidates.remove(chosen);
@@ -101,7 +109,8 @@ fn search(
             Ok(Verdict::Collision) => roots.transform(control)?,
             Err(Error::Limit(_)) if survives_transformations(edge, &tau, roots, context)? => {
                 step.outcome = Outcome::Assumed;
-                step.reason = "the value is rational at low precision; the proof was not carried out";
+                step.reason =
+                    "the value is rational at low precision; the proof was not carried out";
                 return Ok(Some(tau));
             }
             Err(Error::Limit(_)) => drop(candidates.remove(chosen)),

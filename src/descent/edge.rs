@@ -84,36 +84,63 @@ impl Edge {
     pub fn invariant(&self, context: &Context) -> Result<&Invariant> {
         let characteristic = context.characteristic;
         get_or_compute(&self.invariants[slot(characteristic)], || {
-            let found = relative_invariant(&self.group, &self.subgroup, characteristic, &context.stop)?;
-Ok(Invariant { kind: found.kind.name(), program: found.program })
+            let found =
+                relative_invariant(&self.group, &self.subgroup, characteristic, &context.stop)?;
+            Ok(Invariant {
+                kind: found.kind.name(),
+                program: found.program,
+            })
         })
     }
 
     /// A representative of each right coset, the identity first.
     pub fn transversal(&self, context: &Context) -> Result<&[Permutation]> {
-        let compute = || Ok(right_transversal(&self.group, &self.subgroup, &context.stop)?);
+        let compute = || {
+            Ok(right_transversal(
+                &self.group,
+                &self.subgroup,
+                &context.stop,
+            )?)
+        };
         get_or_compute(&self.transversal, compute).map(Vec::as_slice)
     }
 
     /// The nanoseconds that it takes to list one coset.
     pub fn cost_of_coset(&self) -> f64 {
-        if self.listed { 0.0 } else { 60.0 * self.group.degree() as f64 }
+        if self.listed {
+            0.0
+        } else {
+            60.0 * self.group.degree() as f64
+        }
     }
 
     /// Cosets Hτ, among them all those with `frobenius` in τ⁻¹Hτ.
-    pub fn candidates(&self, frobenius: &Permutation, context: &Context) -> Result<Vec<Permutation>> {
+    pub fn candidates(
+        &self,
+        frobenius: &Permutation,
+        context: &Context,
+    ) -> Result<Vec<Permutation>> {
         if self.index <= ALL_COSETS && self.listed {
             return Ok(self.transversal(context)?.to_vec());
         }
         if self.listed || self.index <= ALL_COSETS {
             let cosets = self.transversal(context)?.iter();
-            return Ok(cosets.filter(|tau| self.is_short(tau, frobenius)).cloned().collect());
+            return Ok(cosets
+                .filter(|tau| self.is_short(tau, frobenius))
+                .cloned()
+                .collect());
         }
-        Ok(short_cosets(&self.group, &self.subgroup, frobenius, &context.stop)?)
+        Ok(short_cosets(
+            &self.group,
+            &self.subgroup,
+            frobenius,
+            &context.stop,
+        )?)
     }
 
     pub fn is_short(&self, tau: &Permutation, frobenius: &Permutation) -> bool {
-        self.subgroup.contains(&frobenius.conjugate_by(&tau.inverse()))
+        self.subgroup
+            .contains(&frobenius.conjugate_by(&tau.inverse()))
     }
 
     /// A G-set of at most this size on which H is intransitive.

@@ -94,7 +94,11 @@ impl Filter<'_> {
         if let Some(reason) = self.known.excludes(subgroup, self.orbitals) {
             return Ok(Some(reason));
         }
-        if self.excluded.iter().any(|normal| subgroup.is_subgroup_of(normal)) {
+        if self
+            .excluded
+            .iter()
+            .any(|normal| subgroup.is_subgroup_of(normal))
+        {
             return Ok(Some("it lies in a subgroup that was excluded before"));
         }
         for (quotient, order) in &self.quotients {
@@ -156,7 +160,9 @@ fn step_of_larger_index(
     if group.order().is_power_of_two() || index == 2 {
         return Ok(None);
     }
-    let action = (filter.quotients.first()).map(|(q, _)| q.action(group)).transpose()?;
+    let action = (filter.quotients.first())
+        .map(|(q, _)| q.action(group))
+        .transpose()?;
     let mut search = MaximalSearch::new(group).skip_index_two().same_orbits();
     if filter.known.same_orbitals {
         search = search.same_orbitals();

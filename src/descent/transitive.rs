@@ -38,8 +38,13 @@ pub(crate) fn descend_transitive(
     if known.same_orbitals {
         // Each orbit on pairs is one of the Galois group, so its length divides the order.
         let mut lengths = rustc_hash::FxHashMap::default();
-        group.orbitals().into_iter().for_each(|colour| *lengths.entry(colour).or_insert(0) += 1);
-        lengths.into_values().for_each(|length: u32| known.order_divisor.lcm_u_mut(length));
+        group
+            .orbitals()
+            .into_iter()
+            .for_each(|colour| *lengths.entry(colour).or_insert(0) += 1);
+        lengths
+            .into_values()
+            .for_each(|length: u32| known.order_divisor.lcm_u_mut(length));
     }
     if *group.order() == known.order_divisor {
         return Ok(group.into());
@@ -47,14 +52,30 @@ pub(crate) fn descend_transitive(
     if let Some(found) = atlas::descend_from(&group, &known, roots, context)? {
         return Ok(found);
     }
-    let Some(blocks) = group.minimal_block_systems().into_iter().max_by_key(Vec::len) else {
+    let Some(blocks) = group
+        .minimal_block_systems()
+        .into_iter()
+        .max_by_key(Vec::len)
+    else {
         return Ok(descend(group, &[], known, roots, context)?.into());
     };
     let action = group.action_on_blocks(&blocks)?;
     context.start_from(action.image(), "the action on the conjugates of a subfield");
-    let top = on_blocks(action.image(), known.same_orbitals, roots.on_blocks(&blocks)?, context)?;
-    let group = if top.order() == action.image().order() { group } else { action.preimage_group(&top)? };
-    context.start_from(&group, "the part that acts on the subfield as its group does");
+    let top = on_blocks(
+        action.image(),
+        known.same_orbitals,
+        roots.on_blocks(&blocks)?,
+        context,
+    )?;
+    let group = if top.order() == action.image().order() {
+        group
+    } else {
+        action.preimage_group(&top)?
+    };
+    context.start_from(
+        &group,
+        "the part that acts on the subfield as its group does",
+    );
     Ok(descend(group, &[Quotient { blocks }], known, roots, context)?.into())
 }
 
@@ -76,7 +97,11 @@ fn on_blocks(
         if evidence.is_giant()
             && let Some(even) = survey.is_even(0, control)?
         {
-            let giant = if even { PermutationGroup::alternating } else { PermutationGroup::symmetric };
+            let giant = if even {
+                PermutationGroup::alternating
+            } else {
+                PermutationGroup::symmetric
+            };
             let giant = giant(group.degree());
             context.start_from(&giant, "the cycle types of the subfield force it");
             return Ok(giant);

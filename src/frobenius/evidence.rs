@@ -65,7 +65,11 @@ impl Evidence {
         self.odd |= (n - cycles.len()) % 2 == 1;
         self.long_cycle |= cycles.len() == 2 && cycles.contains(&1);
         self.orders.push(cycles.iter().fold(1, |order, &c| {
-            if order < 1 << 40 { lcm(order, u64::from(c)) } else { order }
+            if order < 1 << 40 {
+                lcm(order, u64::from(c))
+            } else {
+                order
+            }
         }));
         self.restrict_orbits(cycles);
         for (i, &length) in cycles.iter().enumerate() {
@@ -174,7 +178,10 @@ mod tests {
                 let label = format!("{degree}T{number}");
                 assert_eq!(evidence.is_giant(), group.contains_alternating(), "{label}");
                 assert_eq!(evidence.odd, !group.is_even(), "{label}");
-                assert!(group.order().is_divisible(&evidence.order_divisor()), "{label}");
+                assert!(
+                    group.order().is_divisible(&evidence.order_divisor()),
+                    "{label}"
+                );
             }
         }
     }

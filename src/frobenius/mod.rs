@@ -24,8 +24,7 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    pub fn new(
-factors: &[Polynomial], context: &Context) -> Result<Self> {
+    pub fn new(factors: &[Polynomial], context: &Context) -> Result<Self> {
         let (field, control) = (context.field, &context.control);
         let model = match context.options.method {
             Method::Complex => field.complex_model(factors, control)?,

@@ -18,7 +18,9 @@ fn centraliser_order(cycles: &[u32]) -> f64 {
 
 /// The number of its orbits on unordered pairs, nearly.
 fn orbits_on_pairs(cycles: &[u32]) -> f64 {
-    let ordered = cycles.iter().flat_map(|&a| cycles.iter().map(move |&b| gcd(a, b)));
+    let ordered = cycles
+        .iter()
+        .flat_map(|&a| cycles.iter().map(move |&b| gcd(a, b)));
     ordered.map(f64::from).sum::<f64>() / 2.0
 }
 

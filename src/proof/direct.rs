@@ -30,7 +30,9 @@ pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Ver
     // Distinct among the short cosets would prove nothing: Frobenius may move a coset whose value
     // is the same.
     let values = roots.values(roots.separating_precision(index), control)?;
-    let value = Evaluator::new(program, &values).at(&identity, control)?.to_vec();
+    let value = Evaluator::new(program, &values)
+        .at(&identity, control)?
+        .to_vec();
     let others = &edge.transversal(context)?[1..];
     let ring = values.ring();
     let coincides = |other: &[u64]| !ring.differ(other, &value);
@@ -43,7 +45,11 @@ pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Ver
         bound,
         index,
         |_| bound,
-        |values| Ok(Evaluator::new(program, values).at(&identity, control)?.to_vec()),
+        |values| {
+            Ok(Evaluator::new(program, values)
+                .at(&identity, control)?
+                .to_vec())
+        },
         control,
     )?;
     Ok(rational.verdict("a simple root of the resolvent lies in the base field"))

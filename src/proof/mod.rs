@@ -35,7 +35,10 @@ const MAX_ORBIT: usize = 2_000_000;
 /// What an attempted proof showed.
 pub(crate) enum Verdict {
     /// The Galois group lies in H.
-    Proven { reason: &'static str, precision: u64 },
+    Proven {
+        reason: &'static str,
+        precision: u64,
+    },
     /// It does not.
     Refuted { precision: u64 },
     /// Values coincide; another Tschirnhaus transformation is needed.
@@ -111,7 +114,11 @@ pub(crate) fn choose(
         };
         best = other.filter(|other| other.1 < best.1).unwrap_or(best);
     }
-    let limit = if context.options.conditional { CONDITIONAL_LIMIT } else { REACH };
+    let limit = if context.options.conditional {
+        CONDITIONAL_LIMIT
+    } else {
+        REACH
+    };
     Ok((best.1 <= limit).then_some(best))
 }
 

@@ -29,7 +29,9 @@ impl Relation {
     pub fn new(rows: &[usize], columns: &[usize], holds: impl Fn(usize, usize) -> bool) -> Self {
         let mut partners = vec![Vec::new(); rows.iter().max().map_or(0, |last| last + 1)];
         for &i in rows {
-            partners[i] = (0..columns.len()).filter(|&j| holds(i, columns[j])).collect();
+            partners[i] = (0..columns.len())
+                .filter(|&j| holds(i, columns[j]))
+                .collect();
         }
         Self {
             rows: rows.to_vec(),
@@ -47,7 +49,9 @@ impl Relation {
             *first_colour[coarse[pair] as usize].get_or_insert(fine[pair]) != fine[pair]
         })?;
         let (rows, columns) = (group.orbit(pair / n), group.orbit(pair % n));
-        Some(Self::new(&rows, &columns, |i, j| fine[i * n + j] == fine[pair]))
+        Some(Self::new(&rows, &columns, |i, j| {
+            fine[i * n + j] == fine[pair]
+        }))
     }
 
     /// The bounds on the moments, row by row, and the bound on h(h - D).
@@ -57,13 +61,20 @@ impl Relation {
         let y = roots.bound_on(self.columns.iter().copied());
         let size = self.partners.iter().map(Vec::len).sum();
         let monomial = |a: usize, b: usize| x.pow(a as f64) * y.pow(b as f64);
-        let moments: Vec<_> = (0..m * n).map(|k| monomial(k / n, k % n).sum_of(size)).collect();
+        let moments: Vec<_> = (0..m * n)
+            .map(|k| monomial(k / n, k % n).sum_of(size))
+            .collect();
         // The coefficient of X^a in f(X)/(X - x_i) is at most binomial(m-1, a) x^(m-1-a).
         let binomials = Bound::from_bits((m + n - 2) as f64);
         let term = |(k, &moment): (usize, &Bound)| {
             roots.splitting.rounded(moment) * monomial(m - 1 - k / n, n - 1 - k % n)
         };
-        let h = moments.iter().enumerate().map(term).fold(Bound::ONE, Bound::max) * binomials;
+        let h = moments
+            .iter()
+            .enumerate()
+            .map(term)
+            .fold(Bound::ONE, Bound::max)
+            * binomials;
         let d = monomial(m - 1, n - 1) * binomials * roots.splitting.rounded(Bound::ONE);
         (moments, h * (h + d))
     }
@@ -76,7 +87,13 @@ impl Relation {
 
     pub fn prove(&self, roots: &Roots, control: &Control) -> Result<Verdict> {
         let (moments, bound) = self.bounds(roots);
-        let values = roots.values(Precision::Proof { bound, conjugates: 1.0 }, control)?;
+        let values = roots.values(
+            Precision::Proof {
+                bound,
+                conjugates: 1.0,
+            },
+            control,
+        )?;
         if !self.is_preserved_by_frobenius(roots) {
             let precision = values.approximation.precision();
             return Ok(Verdict::Refuted { precision });
@@ -144,7 +161,10 @@ impl Relation {
                 }
             }
             let traces = (values.approximation).trace_products(run[0].0, terms, &left, &right);
-            for (moment, trace) in moments.chunks_exact_mut(width).zip(traces.chunks_exact(width)) {
+            for (moment, trace) in moments
+                .chunks_exact_mut(width)
+                .zip(traces.chunks_exact(width))
+            {
                 ring.add_assign(moment, trace);
             }
         }
@@ -155,7 +175,10 @@ impl Relation {
 /// Adds a vector to one column of a matrix that is stored row by row.
 fn add_column(ring: &dyn Ring, matrix: &mut [u64], columns: usize, column: usize, vector: &[u64]) {
     let width = ring.width();
-    for (row, entry) in matrix.chunks_exact_mut(columns * width).zip(vector.chunks_exact(width)) {
+    for (row, entry) in matrix
+        .chunks_exact_mut(columns * width)
+        .zip(vector.chunks_exact(width))
+    {
         ring.add_assign(&mut row[column * width..][..width], entry);
     }
 }

@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Costs, Verdict};
-use crate::roots::{Roots, Values, element, polynomial_with_roots, powers};
 use crate::Result;
+use crate::roots::{Roots, Values, element, polynomial_with_roots, powers};
 
 /// Bounds θ_ω, the sum of the powers of its atoms' values.
 fn value_bound(orbit: &SeparatingOrbit, roots: &Roots) -> Bound {
@@ -39,7 +39,8 @@ fn coefficient_bound(theta: Bound, m: usize, j: usize) -> Bound {
 /// bounds the remainder by (θ + 2ρ + 1)^|Ω|. All is first scaled by the common denominator.
 fn remainder_bound(orbit: &SeparatingOrbit, roots: &Roots) -> Bound {
     let (theta, m) = (value_bound(orbit, roots), orbit.inside);
-    let root = |j: usize| (roots.splitting.rounded(coefficient_bound(theta, m, j))).pow(1.0 / j as f64);
+    let root =
+        |j: usize| (roots.splitting.rounded(coefficient_bound(theta, m, j))).pow(1.0 / j as f64);
     let rho = (1..=m).map(root).fold(Bound::ONE, Bound::max).sum_of(2);
     let denominator = roots.splitting.rounded(Bound::ONE);
     ((theta + rho + rho + Bound::ONE) * denominator).pow(orbit.size() as f64)
@@ -58,8 +59,8 @@ pub(super) fn cost(orbit: &SeparatingOrbit, costs: &Costs) -> f64 {
 
 pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -> Result<Verdict> {
     let Some(cycles) = frobenius_cycles(orbit, roots) else {
- return Ok(Verdict::Refuted { precision: 1 });
- };
+        return Ok(Verdict::Refuted { precision: 1 });
+    };
     let (inside, outside): (Vec<_>, Vec<_>) = cycles.iter().partition(|c| c[0] < orbit.inside);
     let runs: Vec<usize> = inside.iter().map(|cycle| cycle.len()).collect();
     let inside: Vec<usize> = inside.into_iter().flatten().copied().collect();
@@ -68,9 +69,18 @@ pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -
 
     let (theta, m) = (value_bound(orbit, roots), orbit.inside);
     let bound_of = |power: usize| coefficient_bound(theta, m, m - power);
-    let mut low = roots.splitting.small_integer_bound(1 << 24).pow(f64::from(roots.tschirnhaus.attempt() / 4 + 1));
+    let mut low = roots
+        .splitting
+        .small_integer_bound(1 << 24)
+        .pow(f64::from(roots.tschirnhaus.attempt() / 4 + 1));
     loop {
-        let values = roots.values(Precision::Proof { bound: low, conjugates: 1.0 }, control)?;
+        let values = roots.values(
+            Precision::Proof {
+                bound: low,
+                conjugates: 1.0,
+            },
+            control,
+        )?;
         let ring = values.ring();
         let thetas = Thetas::new(orbit, &values);
         let inside_values = thetas.of(&inside);
@@ -88,7 +98,9 @@ pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -
         let mut remaining = Vec::new();
         for batch in undecided.chunks(1024) {
             control.check()?;
-            let roots_of_f = batch.par_iter().filter(|&&index| thetas.may_be_root(index, &f));
+            let roots_of_f = batch
+                .par_iter()
+                .filter(|&&index| thetas.may_be_root(index, &f));
             let roots_of_f: Vec<usize> = roots_of_f.copied().collect();
             if roots_of_f.iter().any(coincides) {
                 return Ok(Verdict::Collision);
@@ -124,12 +136,15 @@ fn frobenius_cycles(orbit: &SeparatingOrbit, roots: &Roots) -> Option<Vec<Vec<us
     let image = |atom: usize| atom_of[roots.frobenius.image(orbit.atoms[atom][0])];
     let monomial = |index: usize, map: &dyn Fn(usize) -> usize| {
         let factors = member(orbit, index).iter().zip(&orbit.exponents);
-        let mut key: smallvec::SmallVec<[(u16, u16); 8]> =
-            factors.map(|(&atom, &e)| (map(atom) as u16, e as u16)).collect();
+        let mut key: smallvec::SmallVec<[(u16, u16); 8]> = factors
+            .map(|(&atom, &e)| (map(atom) as u16, e as u16))
+            .collect();
         key.sort_unstable();
         key
     };
-    let mut unseen: FxHashMap<_, _> = (0..orbit.size()).map(|i| (monomial(i, &|a| a), i)).collect();
+    let mut unseen: FxHashMap<_, _> = (0..orbit.size())
+        .map(|i| (monomial(i, &|a| a), i))
+        .collect();
     let mut cycles = Vec::new();
     for start in 0..orbit.size() {
         let mut cycle = Vec::new();

@@ -77,10 +77,12 @@ impl<'a> Evaluator<'a> {
             Instruction::Add { to, a, mut b } | Instruction::Sub { to, a, mut b } => {
                 if to == b {
                     b = self.program.registers();
-                    self.registers.copy_within(to * width..(to + 1) * width, b * width);
+                    self.registers
+                        .copy_within(to * width..(to + 1) * width, b * width);
                 }
                 if to != a {
-                    self.registers.copy_within(a * width..(a + 1) * width, to * width);
+                    self.registers
+                        .copy_within(a * width..(a + 1) * width, to * width);
                 }
                 let (target, others) = split(&mut self.registers, width, to);
                 match instruction {

@@ -12,7 +12,9 @@ use galois_groups::Permutation;
 
 pub(crate) use evaluate::{Evaluator, invariant_bound, values_on_cosets};
 pub(crate) use tschirnhaus::Tschirnhaus;
-pub(crate) use vectors::{add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers};
+pub(crate) use vectors::{
+    add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers,
+};
 
 use crate::{Error, Result};
 
@@ -81,7 +83,10 @@ impl Roots {
 
     /// The blocks, all of one size, of a partition that the Galois group preserves.
     pub fn on_blocks(&self, blocks: &[Vec<usize>]) -> Result<Self> {
-        let members = blocks.iter().flatten().flat_map(|&point| self.roots_of(point));
+        let members = blocks
+            .iter()
+            .flatten()
+            .flat_map(|&point| self.roots_of(point));
         Self::with_blocks(
             self.splitting.clone(),
             members.copied().collect(),
@@ -131,7 +136,9 @@ impl Roots {
 
     /// Bounds the values of all these points.
     pub fn bound_on(&self, points: impl IntoIterator<Item = usize>) -> Bound {
-        (points.into_iter()).fold(Bound::ONE, |bound, point| bound.max(self.point_bound(point)))
+        (points.into_iter()).fold(Bound::ONE, |bound, point| {
+            bound.max(self.point_bound(point))
+        })
     }
 
     /// A precision at which `pairs` pairs of unequal values all differ, but for a small chance. It
@@ -146,13 +153,18 @@ impl Roots {
         let approximation = self.splitting.approximate(precision, control)?;
         let ring = approximation.ring();
         let width = ring.width();
-        let images = self.tschirnhaus.apply(&*approximation, &self.members, control)?;
+        let images = self
+            .tschirnhaus
+            .apply(&*approximation, &self.members, control)?;
         let points = if self.block_size == 1 {
             images
         } else {
             let mut sums = vec![0; self.len() * width];
             for (position, image) in images.chunks_exact(width).enumerate() {
-                ring.add_assign(&mut sums[position / self.block_size * width..][..width], image);
+                ring.add_assign(
+                    &mut sums[position / self.block_size * width..][..width],
+                    image,
+                );
             }
             sums
         };

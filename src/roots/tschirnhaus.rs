@@ -46,7 +46,9 @@ impl Tschirnhaus {
     pub fn next(&self, splitting: &dyn Splitting, control: &Control) -> Result<Self> {
         let attempt = self.attempt + 1;
         if attempt > MAX_ATTEMPTS {
-            return Err(Error::internal("no Tschirnhaus transformation separates the values"));
+            return Err(Error::internal(
+                "no Tschirnhaus transformation separates the values",
+            ));
         }
         let growth = attempt.saturating_sub(CONSTANT_ATTEMPTS);
         let degree = (attempt + growth * growth) as usize;

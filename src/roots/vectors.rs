@@ -54,7 +54,11 @@ pub(crate) fn polynomial_with_roots(
 }
 
 /// For each root r, the polynomial with the other roots: the product of all x - s, over x - r.
-pub(crate) fn lagrange_numerators(ring: &dyn Ring, roots: &[u64], control: &Control) -> Result<Vec<Vec<u64>>> {
+pub(crate) fn lagrange_numerators(
+    ring: &dyn Ring,
+    roots: &[u64],
+    control: &Control,
+) -> Result<Vec<Vec<u64>>> {
     let width = ring.width();
     let product = polynomial_with_roots(ring, roots, &[], control)?;
     let mut term = vec![0; width];

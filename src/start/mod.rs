@@ -48,14 +48,20 @@ pub(crate) fn restrict_by_structures(
     if *group.order() < 1_000_000 || group.is_solvable() {
         return Ok(group);
     }
-    for structure in roots.splitting.structures(roots.members(), &context.control)? {
+    for structure in roots
+        .splitting
+        .structures(roots.members(), &context.control)?
+    {
         let (symmetries, reason) = match structure {
             Structure::Linear { prime, vectors } => (
                 automorphisms_of_vectors(prime, &vectors, &context.stop)?,
                 "it preserves the linear relations among the roots",
             ),
             Structure::Overgroup { reason, generators } => {
-                let generators: Result<_, _> = generators.into_iter().map(Permutation::from_images).collect();
+                let generators: Result<_, _> = generators
+                    .into_iter()
+                    .map(Permutation::from_images)
+                    .collect();
                 (PermutationGroup::new(roots.len(), generators?)?, reason)
             }
         };

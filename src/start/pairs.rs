@@ -19,13 +19,20 @@ const MAX_EFFORT: u32 = 4;
 const BATCH: usize = 40;
 
 /// The orbits of Frobenius on the given pairs, each closed under transposition if `symmetric`.
-fn frobenius_orbits(roots: &Roots, pairs: impl Iterator<Item = (usize, usize)>, symmetric: bool) -> Vec<Pairs> {
+fn frobenius_orbits(
+    roots: &Roots,
+    pairs: impl Iterator<Item = (usize, usize)>,
+    symmetric: bool,
+) -> Vec<Pairs> {
     let (n, sigma) = (roots.len(), &roots.frobenius);
     let mut seen = vec![false; n * n];
     let mut orbits = Vec::new();
     for (i, j) in pairs {
         let mut orbit = Pairs::new();
-        for (mut i, mut j) in [(i, j), (j, i)].into_iter().take(1 + usize::from(symmetric)) {
+        for (mut i, mut j) in [(i, j), (j, i)]
+            .into_iter()
+            .take(1 + usize::from(symmetric))
+        {
             while !std::mem::replace(&mut seen[i * n + j], true) {
                 orbit.push((i, j));
                 (i, j) = (sigma.image(i), sigma.image(j));
@@ -37,7 +44,12 @@ fn frobenius_orbits(roots: &Roots, pairs: impl Iterator<Item = (usize, usize)>, 
 }
 
 /// Joins items into classes.
-fn recombine(roots: &Roots, items: Vec<Pairs>, effort: u32, control: &Control) -> Result<Option<Vec<Pairs>>> {
+fn recombine(
+    roots: &Roots,
+    items: Vec<Pairs>,
+    effort: u32,
+    control: &Control,
+) -> Result<Option<Vec<Pairs>>> {
     if items.len() <= 1 {
         return Ok(Some(items));
     }
@@ -76,7 +88,9 @@ pub(super) fn orbitals(roots: &Roots, control: &Control) -> Result<Option<Vec<u3
     let points: Vec<usize> = (0..n).collect();
     for effort in 0..=MAX_EFFORT {
         let pairs = (0..n).flat_map(|i| (0..i).map(move |j| (j, i)));
-        let Some(unordered) = recombine(roots, frobenius_orbits(roots, pairs, true), effort, control)? else {
+        let Some(unordered) =
+            recombine(roots, frobenius_orbits(roots, pairs, true), effort, control)?
+        else {
             break;
         };
         let Some(classes) = orient(roots, unordered, effort, control)? else {
@@ -84,9 +98,12 @@ pub(super) fn orbitals(roots: &Roots, control: &Control) -> Result<Option<Vec<u3
         };
         let colours = colouring(n, &classes);
         // Each class of a transitive group meets every row alike.
-        let regular = |class: &Pairs| class.iter().filter(|pair| pair.0 == 0).count() * n == class.len();
+        let regular =
+            |class: &Pairs| class.iter().filter(|pair| pair.0 == 0).count() * n == class.len();
         let enough = |proven: &[u32]| determines(n, proven, &colours);
-        if classes.iter().all(regular) && prove_stable(roots, (&points, &points), &classes, enough, control)? {
+        if classes.iter().all(regular)
+            && prove_stable(roots, (&points, &points), &classes, enough, control)?
+        {
             return Ok(Some(colours));
         }
     }
@@ -94,7 +111,12 @@ pub(super) fn orbitals(roots: &Roots, control: &Control) -> Result<Option<Vec<u3
 }
 
 /// Splits each orbit on unordered pairs into its one or two orbits on ordered pairs.
-fn orient(roots: &Roots, unordered: Vec<Pairs>, effort: u32, control: &Control) -> Result<Option<Vec<Pairs>>> {
+fn orient(
+    roots: &Roots,
+    unordered: Vec<Pairs>,
+    effort: u32,
+    control: &Control,
+) -> Result<Option<Vec<Pairs>>> {
     let mut classes = Vec::new();
     let mut batches: Vec<Vec<Pairs>> = Vec::new();
     for class in unordered {
@@ -106,7 +128,10 @@ fn orient(roots: &Roots, unordered: Vec<Pairs>, effort: u32, control: &Control) 
             classes.push(class);
             continue;
         }
-        match batches.last_mut().filter(|batch| batch.len() + items.len() <= BATCH) {
+        match batches
+            .last_mut()
+            .filter(|batch| batch.len() + items.len() <= BATCH)
+        {
             Some(batch) => batch.extend(items),
             None => batches.push(items),
         }
@@ -128,8 +153,16 @@ pub(crate) fn orbits_across(
     control: &Control,
 ) -> Result<Option<Vec<Pairs>>> {
     for effort in 0..=MAX_EFFORT {
-        let pairs = rows.iter().flat_map(|&i| columns.iter().map(move |&j| (i, j)));
-        let Some(classes) = recombine(roots, frobenius_orbits(roots, pairs, false), effort, control)? else {
+        let pairs = rows
+            .iter()
+            .flat_map(|&i| columns.iter().map(move |&j| (i, j)));
+        let Some(classes) = recombine(
+            roots,
+            frobenius_orbits(roots, pairs, false),
+            effort,
+            control,
+        )?
+        else {
             break;
         };
         if prove_stable(roots, (rows, columns), &classes, |_| false, control)? {
@@ -154,7 +187,10 @@ fn prove_stable(
     let n = roots.len();
     let mut shuffled = classes.to_vec();
     shuffled.shuffle(&mut control.rng(0));
-    let numbers: Vec<u32> = colouring(n, &shuffled).iter().map(|c| c.saturating_sub(1)).collect();
+    let numbers: Vec<u32> = colouring(n, &shuffled)
+        .iter()
+        .map(|c| c.saturating_sub(1))
+        .collect();
     for bit in 0..classes.len().next_power_of_two().ilog2() {
         let relation = Relation::new(rows, columns, |i, j| numbers[i * n + j] >> bit & 1 == 1);
         let mut roots = roots.clone();
@@ -165,7 +201,10 @@ fn prove_stable(
                 Verdict::Collision => roots.transform(control)?,
             }
         }
-        let proven: Vec<u32> = numbers.iter().map(|number| number & ((2 << bit) - 1)).collect();
+        let proven: Vec<u32> = numbers
+            .iter()
+            .map(|number| number & ((2 << bit) - 1))
+            .collect();
         if enough(&proven) {
             break;
         }

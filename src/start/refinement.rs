@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 fn mix(a: u64, b: u64) -> u64 {
     let x = (a.rotate_left(23) ^ b).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (x ^ (x >> 31)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(29)
+    (x ^ (x >> 31))
+        .wrapping_mul(0xbf58_476d_1ce4_e5b9)
+        .rotate_left(29)
 }
 
 /// True only if every permutation that preserves `coarse` preserves `fine`.
@@ -13,9 +15,12 @@ fn mix(a: u64, b: u64) -> u64 {
 /// (`coarse`, i, j) up to isomorphism. It suffices that `fine` is a function of that value. Chance
 /// collisions of values can only turn true into false.
 pub(super) fn determines(n: usize, coarse: &[u32], fine: &[u32]) -> bool {
-    let edge = |j: usize, k: usize| mix(coarse[j * n + k].into(), u64::from(coarse[k * n + j]) + 1) | 1;
+    let edge =
+        |j: usize, k: usize| mix(coarse[j * n + k].into(), u64::from(coarse[k * n + j]) + 1) | 1;
     let edges: Vec<u64> = (0..n * n).map(|pair| edge(pair / n, pair % n)).collect();
-    let mut values: Vec<u64> = (0..n * n).map(|pair| 1 + u64::from(pair / n == pair % n)).collect();
+    let mut values: Vec<u64> = (0..n * n)
+        .map(|pair| 1 + u64::from(pair / n == pair % n))
+        .collect();
     let mut cells = 0;
     loop {
         for row in values.chunks_exact_mut(n) {
@@ -42,7 +47,9 @@ mod tests {
     use super::*;
 
     fn circulant(n: usize, colour: impl Fn(usize) -> u32) -> Vec<u32> {
-        (0..n * n).map(|pair| colour((pair % n + n - pair / n) % n)).collect()
+        (0..n * n)
+            .map(|pair| colour((pair % n + n - pair / n) % n))
+            .collect()
     }
 
     #[test]

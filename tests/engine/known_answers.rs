@@ -1,4 +1,6 @@
-use galois_engine::{Field, Method, Options, Outcome, PermutationGroup, galois_group, galois_group_with};
+use galois_engine::{
+    Field, Method, Options, Outcome, PermutationGroup, galois_group, galois_group_with,
+};
 
 use crate::support::{Known, group, label, papers, parse, sample, table};
 
@@ -9,7 +11,8 @@ fn assert_all(rows: &[Known], options: &Options) {
         // The order must be that of the generators, not a number carried beside them.
         let found = galois.group();
         if found.degree() <= 64 {
-            let rebuilt = PermutationGroup::new(found.degree(), found.generators().to_vec()).unwrap();
+            let rebuilt =
+                PermutationGroup::new(found.degree(), found.generators().to_vec()).unwrap();
             assert_eq!(rebuilt.order(), found.order(), "{row:?}");
         }
     }
@@ -22,13 +25,19 @@ fn the_papers() {
 
 #[test]
 fn the_papers_with_complex_roots() {
-    let over_q: Vec<_> = papers().into_iter().filter(|row| row.field == "Q").collect();
+    let over_q: Vec<_> = papers()
+        .into_iter()
+        .filter(|row| row.field == "Q")
+        .collect();
     assert_all(&over_q, &Options::new().method(Method::Complex));
 }
 
 #[test]
 fn theorems() {
-    assert_all(&table(include_str!("../data/theorems.tsv")), &Options::new());
+    assert_all(
+        &table(include_str!("../data/theorems.tsv")),
+        &Options::new(),
+    );
 }
 
 #[test]
@@ -41,32 +50,65 @@ fn constants_and_linear_factors_are_fixed() {
     assert_eq!(group("Q", "7").group().degree(), 0);
     assert_eq!(label(&group("GF(3)(t)", "t*x + 1")), "1T1");
     let galois = group("Q", "x^2 * (x - 1) * (x^2 - 2)^3");
-    assert_eq!((galois.group().degree(), galois.group().order().to_u32()), (9, Some(2)));
-    let quadratic = galois.factors().iter().find(|f| f.polynomial().degree() == 2).unwrap();
-    assert_eq!(galois.group().moved_points(), quadratic.points().collect::<Vec<_>>());
-    assert_eq!((quadratic.multiplicity(), quadratic.name()), (3, Some("C2")));
+    assert_eq!(
+        (galois.group().degree(), galois.group().order().to_u32()),
+        (9, Some(2))
+    );
+    let quadratic = galois
+        .factors()
+        .iter()
+        .find(|f| f.polynomial().degree() == 2)
+        .unwrap();
+    assert_eq!(
+        galois.group().moved_points(),
+        quadratic.points().collect::<Vec<_>>()
+    );
+    assert_eq!(
+        (quadratic.multiplicity(), quadratic.name()),
+        (3, Some("C2"))
+    );
 }
 
 #[test]
 fn factors_whose_integral_models_coincide() {
     assert_eq!(*group("Q", "(2*x^2 - 1)*(x^2 - 2)").group().order(), 2);
-    assert_eq!(*group("GF(5)(t)", "(t*x^2 - 1)*(x^2 - t)").group().order(), 2);
+    assert_eq!(
+        *group("GF(5)(t)", "(t*x^2 - 1)*(x^2 - t)").group().order(),
+        2
+    );
     assert_eq!(*group("Q(t)", "(t*x^3 - 1)*(x^3 - t^2)").group().order(), 6);
 }
 
 /// Constant extensions are unramified, so coprime discriminants do not make the fields disjoint.
 #[test]
 fn splitting_fields_that_share_only_constants() {
-    assert_eq!(*group("GF(2)(t)", "(x^3 + t)*(x^3 + t + 1)").group().order(), 18);
+    assert_eq!(
+        *group("GF(2)(t)", "(x^3 + t)*(x^3 + t + 1)").group().order(),
+        18
+    );
 }
 
 /// By Kummer theory the order is 2 to the rank of the radicands modulo squares.
 #[test]
 fn twenty_quadratics_with_dependencies() {
     let independent = [-1, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
-    let dependent = [-30, 2 * 7 * 41, 3 * 11 * 13 * 17, -19 * 23, 29 * 31 * 37 * 5, 8 * 9];
-    let factors: Vec<_> = dependent.iter().chain(&independent).map(|d| format!("(x^2 - ({d}))")).collect();
-    assert_eq!(*group("Q", &factors.join("*")).group().order(), 1 << independent.len());
+    let dependent = [
+        -30,
+        2 * 7 * 41,
+        3 * 11 * 13 * 17,
+        -19 * 23,
+        29 * 31 * 37 * 5,
+        8 * 9,
+    ];
+    let factors: Vec<_> = dependent
+        .iter()
+        .chain(&independent)
+        .map(|d| format!("(x^2 - ({d}))"))
+        .collect();
+    assert_eq!(
+        *group("Q", &factors.join("*")).group().order(),
+        1 << independent.len()
+    );
 }
 
 #[test]
@@ -74,13 +116,24 @@ fn a_second_generator_of_the_same_field_is_tied_without_a_descent() {
     let f = parse("Q", "x^7 - x - 1");
     let galois = galois_group(&(&f * &f.compose(&parse("Q", "2*x + 1")))).unwrap();
     assert_eq!(*galois.group().order(), 5040);
-    assert!(galois.steps().iter().all(|step| step.outcome() != Outcome::Taken));
+    assert!(
+        galois
+            .steps()
+            .iter()
+            .all(|step| step.outcome() != Outcome::Taken)
+    );
 }
 
 #[test]
 fn finite_fields_have_cyclic_groups() {
     let galois = group("GF(2)", "(x^2 + x + 1)*(x^3 + x + 1)*(x^4 + x + 1)");
-    assert_eq!((galois.group().order().to_u32(), galois.group().generators().len()), (Some(12), 1));
+    assert_eq!(
+        (
+            galois.group().order().to_u32(),
+            galois.group().generators().len()
+        ),
+        (Some(12), 1)
+    );
     assert_eq!(galois.roots(8).unwrap().len(), 9);
     assert_eq!(*group("GF(4)", "x^4 + x + 1").group().order(), 2);
 }
@@ -100,10 +153,15 @@ fn geometric_groups() {
         ("Q(s,t)", "x^3 + s*x + t", 6, 1),
     ];
     for (field, polynomial, order, constants) in cases {
-        let galois = galois_group_with(&parse(field, polynomial), &Options::new().geometric(true)).unwrap();
+        let galois =
+            galois_group_with(&parse(field, polynomial), &Options::new().geometric(true)).unwrap();
         let geometric = galois.geometric().unwrap();
         assert_eq!(*geometric.group().order(), order, "{polynomial}");
-        assert_eq!(*geometric.constant_field_degree(), constants, "{polynomial}");
+        assert_eq!(
+            *geometric.constant_field_degree(),
+            constants,
+            "{polynomial}"
+        );
         assert!(geometric.group().is_subgroup_of(galois.group()));
         assert!(geometric.group().is_normalised_by(galois.group()));
     }
@@ -114,10 +172,22 @@ fn geometric_groups() {
 fn families_whose_small_specialisations_are_all_exceptional() {
     let vanishing: Vec<_> = (-12..=12).map(|k| format!("(t - ({k}))")).collect();
     let vanishing = vanishing.join("*");
-    assert_eq!(label(&group("Q(t)", &format!("x^4 + 1 + {vanishing}"))), "4T3");
-    assert_eq!(label(&group("Q(s,t)", &format!("x^4 + 1 + s*(s - t)*(s + t)*{vanishing}"))), "4T3");
+    assert_eq!(
+        label(&group("Q(t)", &format!("x^4 + 1 + {vanishing}"))),
+        "4T3"
+    );
+    assert_eq!(
+        label(&group(
+            "Q(s,t)",
+            &format!("x^4 + 1 + s*(s - t)*(s + t)*{vanishing}")
+        )),
+        "4T3"
+    );
     // The same modulo every small prime.
-    assert_eq!(label(&group("Q(t)", "x^4 + 1 + 614889782588491410*t")), "4T3");
+    assert_eq!(
+        label(&group("Q(t)", "x^4 + 1 + 614889782588491410*t")),
+        "4T3"
+    );
 }
 
 #[test]
@@ -126,6 +196,9 @@ fn a_255_bit_characteristic() {
     // 8 divides p - 1, and p has order 4 modulo 5.
     let field: Field = format!("GF({p})(t)").parse().unwrap();
     for (polynomial, expected) in [("x^8 - t", "8T1"), ("x^5 - t", "5T3")] {
-        assert_eq!(label(&galois_group(&field.parse(polynomial).unwrap()).unwrap()), expected);
+        assert_eq!(
+            label(&galois_group(&field.parse(polynomial).unwrap()).unwrap()),
+            expected
+        );
     }
 }

@@ -1,6 +1,8 @@
 //! Changes of the input that must keep the group, checked against published answers.
 
-use galois_engine::{Control, Element, Field, Method, Options, Polynomial, galois_group, galois_group_with};
+use galois_engine::{
+    Control, Element, Field, Method, Options, Polynomial, galois_group, galois_group_with,
+};
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngCore};
 
@@ -20,7 +22,9 @@ fn draw(rows: &[Known], seed: u64) -> (Known, Polynomial, impl RngCore + use<>) 
 
 /// A small polynomial in the generators of the field.
 pub fn small_element(field: &Field, rng: &mut impl Rng) -> Element {
-    let term = |sum: Element, name: &String| sum + field.generator(name).unwrap() * field.integer(rng.random_range(0..4));
+    let term = |sum: Element, name: &String| {
+        sum + field.generator(name).unwrap() * field.integer(rng.random_range(0..4))
+    };
     let linear = field.generator_names().iter().fold(field.zero(), term);
     linear + field.integer(rng.random_range(-3..4))
 }
@@ -32,8 +36,12 @@ pub fn tschirnhaus(f: &Polynomial, map: &Polynomial) -> Polynomial {
     for index in 0..=f.degree() as u64 {
         let point = field.small_integer(index);
         let constant = field.polynomial([point.clone()]);
-        let value = f.resultant(&(&constant - map), &Control::default()).unwrap();
-        let weight = (value - image.evaluate(&point)).divide(&vanishing.evaluate(&point)).unwrap();
+        let value = f
+            .resultant(&(&constant - map), &Control::default())
+            .unwrap();
+        let weight = (value - image.evaluate(&point))
+            .divide(&vanishing.evaluate(&point))
+            .unwrap();
         image = image + &vanishing * &field.polynomial([weight]);
         vanishing = vanishing * (field.variable() - constant);
     }
@@ -53,9 +61,17 @@ fn moebius_image(f: &Polynomial, rng: &mut impl Rng) -> Polynomial {
         }
         let (numerator, denominator) = (field.polynomial([b, a]), field.polynomial([d, c]));
         let term = |(k, c): (usize, Element)| {
-            field.polynomial([c]) * numerator.pow(k as u32) * denominator.pow((f.degree() - k) as u32)
+            field.polynomial([c])
+                * numerator.pow(k as u32)
+                * denominator.pow((f.degree() - k) as u32)
         };
-        let image = f.coefficients().into_iter().enumerate().map(term).reduce(|a, b| a + b).unwrap();
+        let image = f
+            .coefficients()
+            .into_iter()
+            .enumerate()
+            .map(term)
+            .reduce(|a, b| a + b)
+            .unwrap();
         if image.degree() == f.degree() {
             return image;
         }
@@ -73,7 +89,10 @@ fn moebius_transformations_of_x() {
 #[test]
 fn moebius_transformations_over_every_field() {
     for_random_seeds(60, |seed| {
-        let small: Vec<_> = sample().into_iter().filter(|row| row.polynomial.len() < 60).collect();
+        let small: Vec<_> = sample()
+            .into_iter()
+            .filter(|row| row.polynomial.len() < 60)
+            .collect();
         let (row, f, mut rng) = draw(&small, seed);
         if f.degree() <= 12 && f.field().generator_names().len() <= 2 {
             row.assert_group_of(&moebius_image(&f, &mut rng), &Options::new().seed(seed));
@@ -85,7 +104,9 @@ fn moebius_transformations_over_every_field() {
 fn tschirnhaus_transformations_of_x() {
     for_random_seeds(25, |seed| {
         let (row, f, mut rng) = draw(&sutherland(), seed);
-        let map = f.field().polynomial((0..rng.random_range(3..5)).map(|_| small_element(f.field(), &mut rng)));
+        let map = f
+            .field()
+            .polynomial((0..rng.random_range(3..5)).map(|_| small_element(f.field(), &mut rng)));
         let image = tschirnhaus(&f, &map);
         if image.degree() == f.degree() && is_separable(&image) {
             row.assert_group_of(&image, &Options::new());
@@ -99,7 +120,9 @@ fn automorphisms_of_the_function_field() {
         let (row, f, mut rng) = draw(&sutherland(), seed);
         let [a, b, c, d] = [(); 4].map(|()| rng.random_range(0..30));
         if !f.field().integer(a * d - b * c).is_zero() {
-            let text = row.polynomial.replace('t', &format!("(({a}*t + {b})/({c}*t + {d}))"));
+            let text = row
+                .polynomial
+                .replace('t', &format!("(({a}*t + {b})/({c}*t + {d}))"));
             row.assert_group_of(&parse(row.field, &text), &Options::new());
         }
     });
@@ -112,7 +135,8 @@ fn scaling() {
         let field = f.field();
         let [a, b, c] = [(); 3].map(|()| small_element(field, &mut rng));
         if let (Ok(ratio), false) = (a.divide(&b), a.is_zero() || c.is_zero()) {
-            let scaled = f.compose(&field.polynomial([field.zero(), ratio])) * field.polynomial([c]);
+            let scaled =
+                f.compose(&field.polynomial([field.zero(), ratio])) * field.polynomial([c]);
             row.assert_group_of(&scaled, &Options::new());
         }
     });
@@ -129,7 +153,11 @@ fn any_seed() {
 #[test]
 fn any_good_prime() {
     for_random_seeds(120, |seed| {
-        let rows = if seed % 2 == 0 { sutherland() } else { papers() };
+        let rows = if seed % 2 == 0 {
+            sutherland()
+        } else {
+            papers()
+        };
         let (row, f, mut rng) = draw(&rows, seed);
         row.assert_group_of(&f, &Options::new().place(rng.random_range(0..30)));
     });
@@ -139,10 +167,20 @@ fn any_good_prime() {
 fn any_thread_count() {
     for_random_seeds(20, |seed| {
         let (row, f, _) = draw(&papers(), seed);
-        let options = Options::new().method(if row.field == "Q" { Method::Complex } else { Method::Descent });
+        let options = Options::new().method(if row.field == "Q" {
+            Method::Complex
+        } else {
+            Method::Descent
+        });
         let generators = |threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| row.assert_group_of(&f, &options)).group().generators().to_vec()
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
+            pool.install(|| row.assert_group_of(&f, &options))
+                .group()
+                .generators()
+                .to_vec()
         };
         assert_eq!(generators(1), generators(3));
     });
@@ -154,21 +192,42 @@ fn assert_specialisation_fits(row: Known, field: &str, text: &str) {
     if special.degree() != general.degree() || !is_separable(&special) {
         return;
     }
-    let (general, special) = (galois_group(&general).unwrap(), galois_group(&special).unwrap());
-    assert!(general.group().order().is_divisible(special.group().order()), "{text}");
+    let (general, special) = (
+        galois_group(&general).unwrap(),
+        galois_group(&special).unwrap(),
+    );
+    assert!(
+        general
+            .group()
+            .order()
+            .is_divisible(special.group().order()),
+        "{text}"
+    );
     let types = general.cycle_types(&Options::new()).unwrap();
     for (cycles, _) in special.cycle_types(&Options::new()).unwrap() {
-        assert!(types.iter().any(|known| known.0 == cycles), "{text}: {cycles:?}");
+        assert!(
+            types.iter().any(|known| known.0 == cycles),
+            "{text}: {cycles:?}"
+        );
     }
 }
 
 #[test]
 fn a_specialisation_fits_inside() {
     for_random_seeds(40, |seed| {
-        let families: Vec<_> = sample().into_iter().filter(|row| row.field.starts_with("Q(")).collect();
+        let families: Vec<_> = sample()
+            .into_iter()
+            .filter(|row| row.field.starts_with("Q("))
+            .collect();
         let (row, _, mut rng) = draw(&families, seed);
-        let put = |text: String, name: &&str| text.replace(name, &format!("({})", rng.random_range(-6..7)));
-        assert_specialisation_fits(row, "Q", &["s", "t", "u"].iter().fold(row.polynomial.to_owned(), put));
+        let put = |text: String, name: &&str| {
+            text.replace(name, &format!("({})", rng.random_range(-6..7)))
+        };
+        assert_specialisation_fits(
+            row,
+            "Q",
+            &["s", "t", "u"].iter().fold(row.polynomial.to_owned(), put),
+        );
     });
 }
 
@@ -176,10 +235,21 @@ fn a_specialisation_fits_inside() {
 #[test]
 fn every_frobenius_cycle_type_occurs() {
     for_random_seeds(100, |seed| {
-        let over_prime_fields: Vec<_> = sutherland().into_iter().filter(|row| row.field != "GF(4)(t)").collect();
+        let over_prime_fields: Vec<_> = sutherland()
+            .into_iter()
+            .filter(|row| row.field != "GF(4)(t)")
+            .collect();
         let (row, f, mut rng) = draw(&over_prime_fields, seed);
-        let field = format!("GF({}^{})", f.field().characteristic(), rng.random_range(2..7));
-        let point = format!("(w^{} + {})", rng.random_range(1..1000), rng.random_range(0..30));
+        let field = format!(
+            "GF({}^{})",
+            f.field().characteristic(),
+            rng.random_range(2..7)
+        );
+        let point = format!(
+            "(w^{} + {})",
+            rng.random_range(1..1000),
+            rng.random_range(0..30)
+        );
         assert_specialisation_fits(row, &field, &row.polynomial.replace('t', &point));
     });
 }
@@ -190,16 +260,23 @@ fn the_methods_agree() {
         // Compositions and even polynomials have many different groups.
         let mut rng = Control::new(seed, None, None).rng(0);
         let field = Field::rationals();
-        let (outer, inner) = *[(2, 2), (2, 3), (3, 2), (4, 2), (2, 4), (5, 1), (7, 1)].choose(&mut rng).unwrap();
+        let (outer, inner) = *[(2, 2), (2, 3), (3, 2), (4, 2), (2, 4), (5, 1), (7, 1)]
+            .choose(&mut rng)
+            .unwrap();
         let mut monic = |degree: usize| {
-            let lower = (0..degree).map(|_| field.integer(rng.random_range(-3..4) * rng.random_range(0..2)));
+            let lower = (0..degree)
+                .map(|_| field.integer(rng.random_range(-3..4) * rng.random_range(0..2)));
             field.polynomial(lower.chain([field.one()]))
         };
         let f = monic(outer).compose(&monic(inner));
         let descent = galois_group(&f).unwrap();
         for method in [Method::Complex] {
             let other = galois_group_with(&f, &Options::new().method(method)).unwrap();
-            assert_eq!((other.group().order(), label(&other)), (descent.group().order(), label(&descent)), "{f}");
+            assert_eq!(
+                (other.group().order(), label(&other)),
+                (descent.group().order(), label(&descent)),
+                "{f}"
+            );
         }
     });
 }

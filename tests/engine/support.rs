@@ -13,12 +13,22 @@ pub struct Known {
 
 pub fn table(text: &'static str) -> Vec<Known> {
     let row = |line: &'static str| {
-        let [field, polynomial, labels, order, source] = line.split('\t').collect::<Vec<_>>()[..] else {
+        let [field, polynomial, labels, order, source] = line.split('\t').collect::<Vec<_>>()[..]
+        else {
             panic!("a row has five cells: {line}");
         };
-        Known { field, polynomial, labels, order, source }
+        Known {
+            field,
+            polynomial,
+            labels,
+            order,
+            source,
+        }
     };
-    text.lines().filter(|line| !line.starts_with('#')).map(row).collect()
+    text.lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(row)
+        .collect()
 }
 
 pub fn papers() -> Vec<Known> {
@@ -38,7 +48,10 @@ pub fn group(field: &str, polynomial: &str) -> GaloisGroup {
 }
 
 pub fn label(galois: &GaloisGroup) -> String {
-    galois.label().map(|label| label.to_string()).unwrap_or_default()
+    galois
+        .label()
+        .map(|label| label.to_string())
+        .unwrap_or_default()
 }
 
 impl Known {
@@ -49,13 +62,17 @@ impl Known {
     /// Asserts that `f`, which should have this row's group, has it.
     pub fn assert_group_of(&self, f: &Polynomial, options: &Options) -> GaloisGroup {
         let context = format!("{f} over {} with {options:?}", f.field());
-        let galois = galois_group_with(f, options).unwrap_or_else(|error| panic!("{context}: {error}"));
+        let galois =
+            galois_group_with(f, options).unwrap_or_else(|error| panic!("{context}: {error}"));
         assert!(galois.is_proven(), "{context}");
         if !self.order.is_empty() {
             assert_eq!(galois.group().order().to_string(), self.order, "{context}");
         }
         if !self.labels.is_empty() && f.degree() <= 31 {
-            assert!(self.labels.split('|').any(|known| known == label(&galois)), "{context}: {galois:?}");
+            assert!(
+                self.labels.split('|').any(|known| known == label(&galois)),
+                "{context}: {galois:?}"
+            );
         }
         galois
     }

@@ -25,6 +25,18 @@ impl fmt::Display for TransitiveLabel {
     }
 }
 
+impl std::str::FromStr for TransitiveLabel {
+    type Err = GroupError;
+
+    fn from_str(text: &str) -> Result<Self, GroupError> {
+        let parts = text.trim().split_once(['T', 't']);
+        let parts = parts.and_then(|(n, k)| Some((n.parse().ok()?, k.parse().ok()?)));
+        let (degree, number) = parts
+            .ok_or_else(|| GroupError::InvalidInput(format!("{text} is no label like 8T25")))?;
+        Ok(Self { degree, number })
+    }
+}
+
 /// The number of classes of transitive groups of a degree from 1 to 31.
 pub fn transitive_count(degree: usize) -> Option<usize> {
     Table::of_degree(degree).map(|table| table.len())

@@ -50,10 +50,14 @@ pub enum Command {
     #[command(after_help = "Example:\n  galois facts 'x^6 + 3'")]
     Facts(Input),
     /// The lattice of subfields of the field that one root generates
-    #[command(after_help = "Example:\n  galois subfields --dot 'x^8 - 2' | dot -Tsvg > lattice.svg")]
+    #[command(
+        after_help = "Example:\n  galois subfields --dot 'x^8 - 2' | dot -Tsvg > lattice.svg"
+    )]
     Subfields(Subfields),
     /// A polynomial that defines the fixed field of a subgroup
-    #[command(after_help = "Example:\n  galois fixed-field --subgroup '(1,2)(3,4),(1,3)(2,4)' 'x^4 + x + 1'")]
+    #[command(
+        after_help = "Example:\n  galois fixed-field --subgroup '(1,2)(3,4),(1,3)(2,4)' 'x^4 + x + 1'"
+    )]
     FixedField(FixedField),
     /// The splitting field, as one polynomial or as a tower
     #[command(after_help = "Example:\n  galois splitting-field --tower 'x^4 - 2'")]
@@ -117,13 +121,18 @@ pub struct Settings {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok());
+    let duration = text
+        .parse()
+        .ok()
+        .and_then(|s| Duration::try_from_secs_f64(s).ok());
     let duration = duration.filter(|duration| !duration.is_zero());
     duration.ok_or_else(|| "expected a positive number of seconds, such as 60 or 0.5".to_owned())
 }
 
 fn name_of(value: impl ValueEnum) -> String {
-    value.to_possible_value().map_or_else(String::new, |v| v.get_name().to_owned())
+    value
+        .to_possible_value()
+        .map_or_else(String::new, |v| v.get_name().to_owned())
 }
 
 impl Settings {
@@ -155,7 +164,10 @@ impl Settings {
             format!("--coefficients={}", name_of(self.coefficients)),
             format!("--seed={}", self.seed),
         ];
-        flags.extend(self.timeout.map(|t| format!("--timeout={}", t.as_secs_f64())));
+        flags.extend(
+            self.timeout
+                .map(|t| format!("--timeout={}", t.as_secs_f64())),
+        );
         flags.extend(self.geometric.then(|| "--geometric".to_owned()));
         flags.extend(self.conditional.then(|| "--conditional".to_owned()));
         flags.extend(self.separable_part.then(|| "--separable-part".to_owned()));
@@ -179,7 +191,9 @@ pub struct Input {
 /// A polynomial may start with a minus sign, but a mistyped flag must not pass for one.
 fn not_a_flag(text: &str) -> Result<String, String> {
     match text.strip_prefix("--") {
-        Some(name) if name.len() > 1 && name.starts_with(char::is_alphabetic) => Err("there is no such option".into()),
+        Some(name) if name.len() > 1 && name.starts_with(char::is_alphabetic) => {
+            Err("there is no such option".into())
+        }
         _ => Ok(text.to_owned()),
     }
 }
@@ -254,7 +268,9 @@ pub struct Batch {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
-    let parts = text.split_once('/').and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
+    let parts = text
+        .split_once('/')
+        .and_then(|(i, n)| Some((i.parse().ok()?, n.parse().ok()?)));
     let parts = parts.filter(|(i, n)| (&1..=n).contains(&i));
     parts.ok_or_else(|| "expected I/N with I from 1 to N, such as 3/8".to_owned())
 }
@@ -262,7 +278,9 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 #[derive(Subcommand)]
 pub enum Magma {
     /// Write a batch as a Magma script
-    #[command(after_help = "Example:\n  galois magma script rows.tsv > rows.m && magma -b rows.m > rows.log")]
+    #[command(
+        after_help = "Example:\n  galois magma script rows.tsv > rows.m && magma -b rows.m > rows.log"
+    )]
     Script {
         /// The file of polynomials, as for `galois batch`
         file: PathBuf,

@@ -1,6 +1,8 @@
 //! Answers and refusals as JSON objects.
 
-use galois_engine::{Error, FactorGroup, GaloisGroup, Outcome, PermutationGroup, Step, TransitiveLabel};
+use galois_engine::{
+    Error, FactorGroup, GaloisGroup, Outcome, PermutationGroup, Step, TransitiveLabel,
+};
 use serde_json::{Map, Value, json};
 
 pub type Object = Map<String, Value>;
@@ -19,11 +21,18 @@ pub fn points(points: impl IntoIterator<Item = usize>) -> Vec<usize> {
 }
 
 pub fn partition(parts: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    parts.iter().map(|part| points(part.iter().copied())).collect()
+    parts
+        .iter()
+        .map(|part| points(part.iter().copied()))
+        .collect()
 }
 
 fn group(group: &PermutationGroup, label: Option<TransitiveLabel>, name: Option<&str>) -> Object {
-    let generators: Vec<_> = group.generators().iter().map(|g| points(g.images())).collect();
+    let generators: Vec<_> = group
+        .generators()
+        .iter()
+        .map(|g| points(g.images()))
+        .collect();
     entries(json!({
         "order": group.order().to_string(),
         "label": label.map(|label| label.to_string()),
@@ -73,7 +82,10 @@ pub fn answer(galois: &GaloisGroup) -> Object {
     orbits.iter_mut().for_each(|orbit| orbit.sort_unstable());
     object.insert("orbits".into(), partition(&orbits).into());
     if orbits.len() > 1 {
-        object.insert("factors".into(), galois.factors().iter().map(factor).collect());
+        object.insert(
+            "factors".into(),
+            galois.factors().iter().map(factor).collect(),
+        );
     }
     if let Some(geometric) = galois.geometric() {
         let mut part = group(geometric.group(), geometric.label(), geometric.name());
@@ -105,5 +117,7 @@ pub fn record(line: usize, body: Object) -> String {
 
 /// Whether a record is a refusal, which has its error right after its line number.
 pub fn is_refusal(record: &str) -> bool {
-    record.split_once(',').is_some_and(|(_, rest)| rest.starts_with("\"error\":"))
+    record
+        .split_once(',')
+        .is_some_and(|(_, rest)| rest.starts_with("\"error\":"))
 }

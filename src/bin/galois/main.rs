@@ -33,12 +33,16 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "galois", &mut script);
-            std::io::stdout().write_all(&script).map_err(Failure::writing)?;
+            std::io::stdout()
+                .write_all(&script)
+                .map_err(Failure::writing)?;
             Ok(Status::Answered)
         }
     }
 }
 
 fn main() -> ExitCode {
-    run(Arguments::parse().command).unwrap_or_else(Failure::report).into()
+    run(Arguments::parse().command)
+        .unwrap_or_else(Failure::report)
+        .into()
 }

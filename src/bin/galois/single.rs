@@ -32,7 +32,9 @@ pub struct Clock {
 impl Clock {
     pub fn start(settings: &Settings) -> Self {
         let start = Instant::now();
-        let deadline = settings.timeout.and_then(|timeout| start.checked_add(timeout));
+        let deadline = settings
+            .timeout
+            .and_then(|timeout| start.checked_add(timeout));
         Self { start, deadline }
     }
 
@@ -53,17 +55,24 @@ impl Clock {
 pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or_else(|| panic.downcast_ref().copied()).unwrap_or("a panic");
+        let text = text
+            .or_else(|| panic.downcast_ref().copied())
+            .unwrap_or("a panic");
         Err(Error::Internal(text.to_owned()))
     })
 }
 
 /// Reads the polynomial, gives it to `work`, and prints the report or the refusal.
-pub fn run(input: &Input, work: impl FnOnce(&Polynomial, &Options) -> Result<Report>) -> Result<Status, Failure> {
+pub fn run(
+    input: &Input,
+    work: impl FnOnce(&Polynomial, &Options) -> Result<Report>,
+) -> Result<Status, Failure> {
     let mut text = input.polynomial.clone();
     if text == "-" {
         text.clear();
-        let mut reader = decoded(io::stdin()).map_err(Failure::reading)?.take(ParseLimits::LENGTH as u64 + 1);
+        let mut reader = decoded(io::stdin())
+            .map_err(Failure::reading)?
+            .take(ParseLimits::LENGTH as u64 + 1);
         reader.read_to_string(&mut text).map_err(Failure::reading)?;
     }
     let (settings, as_json) = (&input.settings, input.json);
@@ -82,9 +91,14 @@ pub fn run(input: &Input, work: impl FnOnce(&Polynomial, &Options) -> Result<Rep
     let compute = || {
         let field = Field::from_description(source, &clock.control())?;
         source = &text;
-        work(&field.parse_with(source, &settings.parse_options(), &clock.control())?, &options)
+        work(
+            &field.parse_with(source, &settings.parse_options(), &clock.control())?,
+            &options,
+        )
     };
-    let report = watchdog.unwrap_or_default().watch(clock.deadline, || guarded(compute));
+    let report = watchdog
+        .unwrap_or_default()
+        .watch(clock.deadline, || guarded(compute));
     progress.finish();
     match report {
         Ok(Report::Text(text)) => print(text.trim_end())?,
@@ -99,7 +113,9 @@ pub fn run(input: &Input, work: impl FnOnce(&Polynomial, &Options) -> Result<Rep
 
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    writeln!(out, "{text}").and_then(|()| out.flush()).map_err(Failure::writing)
+    writeln!(out, "{text}")
+        .and_then(|()| out.flush())
+        .map_err(Failure::writing)
 }
 
 fn refuse(error: &Error, source: &str, as_json: bool) -> Result<Status, Failure> {
@@ -110,7 +126,9 @@ fn refuse(error: &Error, source: &str, as_json: bool) -> Result<Status, Failure>
     complain(&format!("error: {error}"));
     match error {
         Error::Syntax { position, .. } => complain(&point_at(source, *position)),
-        Error::Inseparable { .. } => complain("  --separable-part gives the group of its separable part"),
+        Error::Inseparable { .. } => {
+            complain("  --separable-part gives the group of its separable part")
+        }
         _ => {}
     }
     Ok(Status::Refused)
@@ -122,7 +140,9 @@ fn point_at(source: &str, position: usize) -> String {
     let before = position.saturating_sub(1);
     let skipped = before.saturating_sub(MARGIN);
     let visible = source.chars().skip(skipped).take(2 * MARGIN);
-    let visible: String = visible.map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let visible: String = visible
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     format!("  {visible}\n  {:>1$}", '^', before - skipped + 1)
 }
 
@@ -136,7 +156,8 @@ impl Progress {
             return Self(None);
         }
         let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
-        let bar = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+        let bar = ProgressBar::hidden()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
         reveal_later(&bar);
         Self(Some(bar.with_message("finding the factors and the roots")))
     }

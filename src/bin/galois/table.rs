@@ -2,14 +2,23 @@
 
 /// Lines whose cells are aligned in columns.
 pub fn table<Row: AsRef<[String]>>(rows: &[Row]) -> String {
-    let length = |row: &Row, column: usize| row.as_ref().get(column).map_or(0, |cell| cell.chars().count());
+    let length = |row: &Row, column: usize| {
+        row.as_ref()
+            .get(column)
+            .map_or(0, |cell| cell.chars().count())
+    };
     let columns = rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..columns).map(|c| rows.iter().map(|row| length(row, c)).max().unwrap_or(0)).collect();
+    let widths: Vec<usize> = (0..columns)
+        .map(|c| rows.iter().map(|row| length(row, c)).max().unwrap_or(0))
+        .collect();
     let mut text = String::new();
     for row in rows {
         for (column, cell) in row.as_ref().iter().enumerate() {
             text.push_str(cell);
-            text.extend(std::iter::repeat_n(' ', widths[column] - length(row, column) + 2));
+            text.extend(std::iter::repeat_n(
+                ' ',
+                widths[column] - length(row, column) + 2,
+            ));
         }
         text.truncate(text.trim_end_matches(' ').len());
         text.push('\n');
@@ -36,5 +45,9 @@ pub fn set(points: &[usize]) -> String {
 }
 
 pub fn sets(parts: &[Vec<usize>]) -> String {
-    parts.iter().map(|part| set(part)).collect::<Vec<_>>().join(" ")
+    parts
+        .iter()
+        .map(|part| set(part))
+        .collect::<Vec<_>>()
+        .join(" ")
 }

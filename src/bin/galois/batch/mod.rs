@@ -28,12 +28,18 @@ use crate::single::reveal_later;
 /// The input, the output, and whether to resume. A bare `--resume` may have taken the input's name.
 fn files(command: &mut Batch) -> Result<(PathBuf, Option<PathBuf>, bool), Failure> {
     let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
-    let (input, output, resume) = match (command.file.take(), command.output.take(), command.resume.take()) {
+    let (input, output, resume) = match (
+        command.file.take(),
+        command.output.take(),
+        command.resume.take(),
+    ) {
         (Some(input), output, None) => (input, output, false),
         (Some(input), Some(output), Some(None))
         | (Some(input), None, Some(Some(output)))
         | (None, Some(output), Some(Some(input))) => (input, Some(output), true),
-        (Some(input), Some(output), Some(Some(same))) if same == output => (input, Some(output), true),
+        (Some(input), Some(output), Some(Some(same))) if same == output => {
+            (input, Some(output), true)
+        }
         (Some(_), Some(_), _) => return usage("--resume and --output name different files"),
         _ => return usage("to resume, name both files: galois batch --resume RESULTS INPUT"),
     };
@@ -48,7 +54,9 @@ pub fn run(mut command: Batch) -> Result<Status, Failure> {
     let (input, output, resume) = files(&mut command)?;
     let (shard, shards) = command.shard;
     let rows = Rows::new(open(&input)?, &command.settings.field).enumerate();
-    let mut rows = rows.filter(move |(i, row)| i % shards == shard - 1 || row.is_err()).map(|(_, row)| row);
+    let mut rows = rows
+        .filter(move |(i, row)| i % shards == shard - 1 || row.is_err())
+        .map(|(_, row)| row);
     let mut status = Status::Answered;
     let sink: Box<dyn Write> = match &output {
         None => Box::new(io::stdout().lock()),
@@ -60,13 +68,19 @@ pub fn run(mut command: Batch) -> Result<Status, Failure> {
     let progress = watched.then(progress_bar);
 
     let mut sink = BufWriter::new(sink);
-    let jobs = command.jobs.or_else(|| std::thread::available_parallelism().ok());
+    let jobs = command
+        .jobs
+        .or_else(|| std::thread::available_parallelism().ok());
     let chunks = pool::start(rows, jobs.map_or(1, usize::from), &command.settings);
     let mut drain = || {
         while let Some(chunk) = next(&chunks, &mut sink)? {
             while let Some(record) = next(&chunk, &mut sink)? {
                 let record = record?;
-                status = if json::is_refusal(&record) { Status::Refused } else { status };
+                status = if json::is_refusal(&record) {
+                    Status::Refused
+                } else {
+                    status
+                };
                 writeln!(sink, "{record}").map_err(Failure::writing)?;
                 progress.iter().for_each(|bar| bar.inc(1));
             }
@@ -91,8 +105,10 @@ fn next<T>(queue: &Receiver<T>, sink: &mut impl Write) -> Result<Option<T>, Fail
 }
 
 fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {human_pos} polynomials, {per_sec}");
-    let bar = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    let style =
+        ProgressStyle::with_template("{spinner} {elapsed} {human_pos} polynomials, {per_sec}");
+    let bar = ProgressBar::hidden()
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
     reveal_later(&bar);
     bar
 }

@@ -94,12 +94,19 @@ fn supervise(queue: &Mutex<Queue>, flags: &[String]) {
     let mut worker = None;
     let mut size = 1;
     loop {
-        let dealt = queue.lock().unwrap_or_else(PoisonError::into_inner).deal(size);
-        let Some((chunk, records)) = dealt else { return };
+        let dealt = queue
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .deal(size);
+        let Some((chunk, records)) = dealt else {
+            return;
+        };
         let start = Instant::now();
         let emit = |record| drop(records.send(Ok(record)));
         if let Err(error) = answer(&chunk, &mut worker, flags, emit) {
-            drop(records.send(Err(Failure::Io(format!("cannot start a worker process: {error}")))));
+            drop(records.send(Err(Failure::Io(format!(
+                "cannot start a worker process: {error}"
+            )))));
             return;
         }
         let fitting = CHUNK_TIME.div_duration_f64(start.elapsed()) * chunk.len() as f64;
@@ -108,7 +115,12 @@ fn supervise(queue: &Mutex<Queue>, flags: &[String]) {
 }
 
 /// Emits exactly one record for each row.
-fn answer(mut rows: &[Row], slot: &mut Option<Worker>, flags: &[String], emit: impl Fn(String)) -> io::Result<()> {
+fn answer(
+    mut rows: &[Row],
+    slot: &mut Option<Worker>,
+    flags: &[String],
+    emit: impl Fn(String),
+) -> io::Result<()> {
     while !rows.is_empty() {
         let mut worker = slot.take().map_or_else(|| Worker::spawn(flags), Ok)?;
         worker.send(rows);
@@ -119,7 +131,10 @@ fn answer(mut rows: &[Row], slot: &mut Option<Worker>, flags: &[String], emit: i
         match rows.split_first() {
             None => *slot = Some(worker),
             Some((fatal, rest)) => {
-                emit(json::record(fatal.line, json::refusal(&worker.cause_of_death())));
+                emit(json::record(
+                    fatal.line,
+                    json::refusal(&worker.cause_of_death()),
+                ));
                 rows = rest;
             }
         }
@@ -136,7 +151,11 @@ struct Worker {
 impl Worker {
     fn spawn(flags: &[String]) -> io::Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg("worker").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg("worker")
+            .args(flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         // The jobs are the parallelism.
         command.env("RAYON_NUM_THREADS", "1");
         // Ctrl-C must end the batch, not look like a row that killed its worker.
@@ -146,13 +165,19 @@ impl Worker {
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
         let output = BufReader::new(output);
-        Ok(Self { child, input, output })
+        Ok(Self {
+            child,
+            input,
+            output,
+        })
     }
 
     /// A failure to write shows as a missing record.
     fn send(&mut self, rows: &[Row]) {
         let clean = |field: &str| field.replace(['\t', '\n', '\r'], " ");
-        let lines = rows.iter().map(|row| format!("{}\t{}\t{}\n", row.line, clean(&row.field), row.polynomial));
+        let lines = rows
+            .iter()
+            .map(|row| format!("{}\t{}\t{}\n", row.line, clean(&row.field), row.polynomial));
         let _ = self.input.write_all(lines.collect::<String>().as_bytes());
     }
 
@@ -176,7 +201,9 @@ impl Worker {
         let _ = self.child.kill();
         match self.child.wait() {
             Ok(status) if status.code() == Some(OVERRAN) => Error::Timeout,
-            Ok(status) => Error::Internal(format!("the worker process ended ({status}), perhaps for lack of memory")),
+            Ok(status) => Error::Internal(format!(
+                "the worker process ended ({status}), perhaps for lack of memory"
+            )),
             Err(error) => Error::Internal(format!("the worker process was lost: {error}")),
         }
     }

@@ -1,7 +1,7 @@
 //! The rows of a batch file, as people and spreadsheets write them.
 
-use std::io;
 use std::collections::VecDeque;
+use std::io;
 use std::iter::Enumerate;
 
 use super::text::{Lines, Text};
@@ -45,20 +45,32 @@ impl Rows {
 
     fn next_line(&mut self) -> Option<io::Result<(usize, String)>> {
         let read = |(index, line): (usize, io::Result<String>)| line.map(|line| (index + 1, line));
-        self.pending.pop_front().map(Ok).or_else(|| self.lines.next().map(read))
+        self.pending
+            .pop_front()
+            .map(Ok)
+            .or_else(|| self.lines.next().map(read))
     }
 
     /// Joins the following lines to one that ends inside a quoted cell, if one of them closes it.
     fn complete(&mut self, line: String) -> io::Result<String> {
         let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
-        let opens = line.starts_with('"') || ["\t\"", ",\"", ";\""].iter().any(|start| line.contains(start));
+        let opens = line.starts_with('"')
+            || ["\t\"", ",\"", ";\""]
+                .iter()
+                .any(|start| line.contains(start));
         if !(opens && is_odd(&line)) {
             return Ok(line);
         }
         let mut taken: Vec<(usize, String)> = Vec::new();
         while taken.len() < QUOTED_LINES {
-            let Some(next) = self.next_line().transpose()? else { break };
-            let after_quote = next.1.replace("\"\"", "").split_once('"').map(|(_, rest)| rest.chars().next());
+            let Some(next) = self.next_line().transpose()? else {
+                break;
+            };
+            let after_quote = next
+                .1
+                .replace("\"\"", "")
+                .split_once('"')
+                .map(|(_, rest)| rest.chars().next());
             taken.push(next);
             match after_quote {
                 Some(None | Some('\t' | ',' | ';')) => {
@@ -68,13 +80,18 @@ impl Rows {
                 None => {}
             }
         }
-        taken.into_iter().rev().for_each(|line| self.pending.push_front(line));
+        taken
+            .into_iter()
+            .rev()
+            .for_each(|line| self.pending.push_front(line));
         Ok(line)
     }
 
     /// The row on this line; `None` for a blank row, a comment or a header.
     fn read(&mut self, line: usize, text: &str) -> Option<Row> {
-        let delimiter = self.columns.map_or_else(|| guess_delimiter(text), |columns| columns.delimiter);
+        let delimiter = self
+            .columns
+            .map_or_else(|| guess_delimiter(text), |columns| columns.delimiter);
         let mut cells = split(text, delimiter);
         while cells.last().is_some_and(|cell| is_blank(cell)) {
             cells.pop();
@@ -84,7 +101,11 @@ impl Rows {
         }
         if let Some(polynomial) = cells.iter().position(|cell| is_polynomial_heading(cell)) {
             let field = cells.iter().position(|cell| is_field_heading(cell));
-            self.columns = Some(Columns { field, polynomial, delimiter });
+            self.columns = Some(Columns {
+                field,
+                polynomial,
+                delimiter,
+            });
             return None;
         }
         let (field, polynomial) = match self.columns {
@@ -93,7 +114,12 @@ impl Rows {
             None if cells.len() == 1 && !looks_like_field(&cells[0]) => (None, 0),
             None => (Some(0), 1),
         };
-        let mut take = |column: usize| cells.get_mut(column).map(std::mem::take).unwrap_or_default();
+        let mut take = |column: usize| {
+            cells
+                .get_mut(column)
+                .map(std::mem::take)
+                .unwrap_or_default()
+        };
         let field = field.map(&mut take).filter(|field| !field.is_empty());
         Some(Row {
             line,
@@ -122,23 +148,41 @@ impl Iterator for Rows {
 
 /// Spreadsheets pad empty rows with delimiters, and old DOS files end in Ctrl-Z.
 fn is_blank(cell: &str) -> bool {
-    cell.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '\u{1a}'))
+    cell.chars()
+        .all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '\u{1a}'))
 }
 
 fn is_polynomial_heading(cell: &str) -> bool {
-    let headings = ["polynomial", "polynomials", "poly", "defining polynomial", "coefficients", "coeffs"];
-    headings.iter().any(|heading| cell.eq_ignore_ascii_case(heading))
+    let headings = [
+        "polynomial",
+        "polynomials",
+        "poly",
+        "defining polynomial",
+        "coefficients",
+        "coeffs",
+    ];
+    headings
+        .iter()
+        .any(|heading| cell.eq_ignore_ascii_case(heading))
 }
 
 fn is_field_heading(cell: &str) -> bool {
     let headings = ["field", "base field", "base_field", "coefficient field"];
-    headings.iter().any(|heading| cell.eq_ignore_ascii_case(heading))
+    headings
+        .iter()
+        .any(|heading| cell.eq_ignore_ascii_case(heading))
 }
 
 fn looks_like_field(cell: &str) -> bool {
-    let name = cell.trim_start_matches('(').split(['(', '[']).next().unwrap_or_default();
+    let name = cell
+        .trim_start_matches('(')
+        .split(['(', '['])
+        .next()
+        .unwrap_or_default();
     let name = name.trim_end_matches(|c: char| c.is_ascii_digit() || "_{}".contains(c));
-    ["Q", "QQ", "GF", "F"].iter().any(|known| name.eq_ignore_ascii_case(known))
+    ["Q", "QQ", "GF", "F"]
+        .iter()
+        .any(|known| name.eq_ignore_ascii_case(known))
 }
 
 /// A tab, unless the line has none and commas or semicolons evidently separate cells.
@@ -149,7 +193,9 @@ fn guess_delimiter(text: &str) -> char {
             && (cells.iter().any(|cell| is_polynomial_heading(cell))
                 || looks_like_field(&cells[0]) && !cells[1].is_empty())
     };
-    let candidates = [',', ';'].into_iter().filter(|&c| !text.contains('\t') && text.contains(c));
+    let candidates = [',', ';']
+        .into_iter()
+        .filter(|&c| !text.contains('\t') && text.contains(c));
     candidates.into_iter().find(separates).unwrap_or('\t')
 }
 

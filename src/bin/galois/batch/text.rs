@@ -14,7 +14,11 @@ pub type Text = Box<dyn BufRead + Send>;
 
 /// A file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Text, Failure> {
-    let text = if path == Path::new("-") { decoded(io::stdin()) } else { File::open(path).and_then(decoded) };
+    let text = if path == Path::new("-") {
+        decoded(io::stdin())
+    } else {
+        File::open(path).and_then(decoded)
+    };
     text.map_err(|error| Failure::opening(path, &error))
 }
 
@@ -29,8 +33,13 @@ pub fn decoded(mut source: impl Read + Send + 'static) -> io::Result<Text> {
         _ => UTF_8,
     };
     let mut builder = DecodeReaderBytesBuilder::new();
-    builder.encoding(Some(encoding)).bom_override(true).strip_bom(true);
-    Ok(Box::new(BufReader::new(builder.build(Cursor::new(head).chain(source)))))
+    builder
+        .encoding(Some(encoding))
+        .bom_override(true)
+        .strip_bom(true);
+    Ok(Box::new(BufReader::new(
+        builder.build(Cursor::new(head).chain(source)),
+    )))
 }
 
 /// The lines of a text, ended by LF, CRLF or CR.
@@ -64,7 +73,9 @@ impl Lines {
                 self.text.consume(1);
                 continue;
             }
-            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = buffer
+                .iter()
+                .position(|&byte| byte == b'\n' || byte == b'\r');
             let part = &buffer[..end.unwrap_or(buffer.len())];
             line.extend(&part[..part.len().min(Self::LONGEST - line.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');

@@ -30,7 +30,9 @@ pub fn work(settings: &Settings) -> Result<Status, Failure> {
         let (line, field, polynomial) = (cell().parse().unwrap_or(0), cell(), cell());
         let clock = Clock::start(settings);
         let work = || guarded(|| answer(field, polynomial, &mut fields, settings, clock));
-        let body = watchdog.watch(clock.deadline, work).unwrap_or_else(|error| json::refusal(&error));
+        let body = watchdog
+            .watch(clock.deadline, work)
+            .unwrap_or_else(|error| json::refusal(&error));
         print(&json::record(line, body))?;
     }
     Ok(Status::Answered)

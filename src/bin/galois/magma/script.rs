@@ -58,7 +58,9 @@ fn define(name: &str) -> String {
         return "GaloisBase := Rationals();".to_owned();
     };
     let adjoin = |base: &str, generator: &str, constructor: &str| {
-        format!("{base} GaloisRing<{generator}> := PolynomialRing(GaloisBase); GaloisBase<{generator}> := {constructor};")
+        format!(
+            "{base} GaloisRing<{generator}> := PolynomialRing(GaloisBase); GaloisBase<{generator}> := {constructor};"
+        )
     };
     if head.is_empty() {
         define(last)
@@ -67,18 +69,40 @@ fn define(name: &str) -> String {
             None => format!("GaloisBase<w> := GF({last});"),
             Some((order, modulus)) => {
                 let letters = modulus.trim_start_matches(|c: char| !c.is_alphabetic());
-                let generator = letters.split(|c: char| !c.is_alphanumeric() && c != '_').next();
+                let generator = letters
+                    .split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .next();
                 let prime_field = format!("GaloisBase := PrimeField(GF({order}));");
-                adjoin(&prime_field, generator.unwrap_or("w"), &format!("ext<GaloisBase | {modulus}>"))
+                adjoin(
+                    &prime_field,
+                    generator.unwrap_or("w"),
+                    &format!("ext<GaloisBase | {modulus}>"),
+                )
             }
         }
-    } else if let Some((base, generator)) = head.strip_suffix("]/").and_then(|h| h.rsplit_once('[')) {
-        let constructor = if base.starts_with("GF") { "FunctionField" } else { "NumberField" };
-        adjoin(&define(base), generator, &format!("{constructor}(GaloisRing ! ({last}))"))
+    } else if let Some((base, generator)) = head.strip_suffix("]/").and_then(|h| h.rsplit_once('['))
+    {
+        let constructor = if base.starts_with("GF") {
+            "FunctionField"
+        } else {
+            "NumberField"
+        };
+        adjoin(
+            &define(base),
+            generator,
+            &format!("{constructor}(GaloisRing ! ({last}))"),
+        )
     } else {
         let count = last.split(',').count();
-        let rank = if count > 1 { format!(", {count}") } else { String::new() };
-        format!("{} GaloisBase<{last}> := FunctionField(GaloisBase{rank});", define(head))
+        let rank = if count > 1 {
+            format!(", {count}")
+        } else {
+            String::new()
+        };
+        format!(
+            "{} GaloisBase<{last}> := FunctionField(GaloisBase{rank});",
+            define(head)
+        )
     }
 }
 
