@@ -29,6 +29,17 @@ pub(crate) struct IntegralFactor {
     pub(crate) coefficients: Vec<Coordinates>,
     /// A non-zero element of the base field.
     pub(crate) scale: Element,
+    /// The factor itself, where it is known and the scale is not 1.
+    pub(crate) cleared: Option<ClearedFactor>,
+}
+
+/// A factor with integral coefficients. It is not monic, so they are much lower than its model's.
+#[derive(Clone, Debug)]
+pub(crate) struct ClearedFactor {
+    /// From the constant term up.
+    pub(crate) coefficients: Vec<Coordinates>,
+    /// The scale of the model.
+    pub(crate) scale: Coordinates,
 }
 
 /// Monic integral polynomials over `GF(q)(t)`, or over a finite separable extension of it.

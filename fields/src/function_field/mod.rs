@@ -8,6 +8,7 @@ mod model;
 mod parity;
 mod reduction;
 mod scaling;
+pub(crate) mod splitting;
 #[cfg(test)]
 mod tests;
 

@@ -161,8 +161,8 @@ impl Model for FunctionModel {
             return Ok(None);
         };
         let roots = places.roots(number as usize, control)?;
-        let _ = roots;
-        Ok(None) // HOOK
+        (roots.map(|roots| super::splitting::new(self.integral.clone(), roots, control)))
+            .transpose()
     }
 
     fn is_even(&self, factor: usize, control: &Control) -> Result<Option<bool>, FieldError> {

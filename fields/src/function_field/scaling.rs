@@ -1,7 +1,7 @@
 //! From polynomials to their monic integral model, and from its integers back to elements.
 
 use super::fractions::{Fractions, parts};
-use super::integral::{Curve, IntegralFactor};
+use super::integral::{ClearedFactor, Curve, IntegralFactor};
 use super::{IntegralModel, ParameterPolynomial};
 use crate::coefficient_field::CoefficientField;
 use crate::extension::Extension;
@@ -128,13 +128,40 @@ impl IntegralModel {
                         .collect()
                 })
                 .collect();
+            let cleared = (scale != field.arithmetic().one()).then(|| model.cleared(monic, &scale));
             let scale = field.element(scale);
             model.factors.push(IntegralFactor {
                 coefficients,
+                cleared,
                 scale,
             });
         }
         Ok(model)
+    }
+
+    /// An integral multiple of the monic `f`, whose model has this scale.
+    fn cleared(&self, f: &Polynomial, scale: &Value) -> ClearedFactor {
+        let base = ground(&self.field);
+        let multiple = if self.curve.is_some() {
+            f.compact_multiple().to_vec()
+        } else {
+            f.values().to_vec()
+        };
+        let coordinates: Vec<_> = multiple.iter().map(|c| self.coordinates(c)).collect();
+        let common = base.polynomial(denominator(&base.constants, &coordinates.concat()));
+        let clear = |c: &Vec<Value>| {
+            c.iter()
+                .map(|x| self.numerator(&base.mul(x, &common)))
+                .collect()
+        };
+        ClearedFactor {
+            coefficients: coordinates.iter().map(clear).collect(),
+            scale: self
+                .coordinates(scale)
+                .iter()
+                .map(|x| self.numerator(x))
+                .collect(),
+        }
     }
 
     fn numerator(&self, integer: &Value) -> ParameterPolynomial {

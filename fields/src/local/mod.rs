@@ -5,6 +5,7 @@ mod model;
 mod ring;
 mod splitting;
 
+pub use crate::series::TruncatedSeries;
 pub use bound::Bound;
 pub use model::{Cycles, Model, Place};
 pub use ring::Ring;

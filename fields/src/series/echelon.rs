@@ -1,6 +1,7 @@
 //! Gaussian elimination over GF(p), one packed vector at a time.
 
 use super::Prime;
+use crate::{Control, FieldError};
 
 /// Independent rows, each 1 at its pivot and 0 at the pivots of the rows before it.
 #[derive(Clone, Debug)]
@@ -21,9 +22,8 @@ impl Echelon {
         self.rows.len()
     }
 
-    /// The rows with their pivots, in the order in which they came.
-    pub fn rows(&self) -> &[(usize, Vec<u64>)] {
-        &self.rows
+    pub fn pivots(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().map(|row| row.0)
     }
 
     /// Clears the pivots of the first `count` rows. `vector` may be cut short past all pivots.
@@ -66,16 +66,20 @@ impl Echelon {
     ///
     /// Each relation comes with the last vector in it. That vector has coefficient 1, and is in no
     /// other relation.
-    pub fn relations<'a>(
+    pub fn relations(
         prime: &Prime,
-        vectors: impl ExactSizeIterator<Item = &'a [u64]>,
+        vectors: &[Vec<u64>],
         columns: usize,
-    ) -> Vec<(usize, Vec<u64>)> {
+        control: &Control,
+    ) -> Result<Vec<(usize, Vec<u64>)>, FieldError> {
         let (count, one) = (vectors.len(), prime.digit(1));
         let start = prime.words(columns);
         let mut echelon = Self::new(prime);
         let mut relations = Vec::new();
-        for (i, vector) in vectors.enumerate() {
+        for (i, vector) in vectors.iter().enumerate() {
+            if i % 32 == 31 {
+                control.check()?;
+            }
             let mut augmented = vec![0; start + prime.words(count)];
             prime.copy(&mut augmented, 0, vector, 0, columns);
             prime.set(&mut augmented[start..], i, &one);
@@ -83,6 +87,6 @@ impl Echelon {
                 relations.push((i, rest[start..].to_vec()));
             }
         }
-        relations
+        Ok(relations)
     }
 }

@@ -49,31 +49,44 @@ impl LinearMap {
         Self::new(ring, &images)
     }
 
-    /// The map that `linear` is on each term of a series over the field of `ring`.
-    pub fn from_fn(
-        ring: &SeriesRing,
-        linear: impl FnOnce(&SeriesRing, Vec<u64>) -> Vec<u64>,
-    ) -> Self {
-        let ring = ring.with_terms(ring.degree());
-        let (mut basis, one) = (ring.zero(), ring.prime().digit(1));
-        (0..ring.degree()).for_each(|i| ring.prime().set(&mut basis, i * ring.stride + i, &one));
-        let image = linear(&ring, basis);
-        let images: Vec<_> = (0..ring.degree())
-            .map(|i| ring.coefficient(&image, i))
-            .collect();
-        Self::new(&ring, &images)
+    /// The sum of the first `count` powers of this map of the field of `ring`, followed by `last`.
+    pub fn trace(&self, ring: &SeriesRing, count: usize, last: &Self) -> Self {
+        // The series with terms y^i z^i carries a whole basis through each map.
+        let (ring, prime) = (ring.with_terms(ring.degree()), ring.prime());
+        let mut power = ring.zero();
+        (0..ring.degree())
+            .for_each(|i| prime.set(&mut power, ring.position(i, i), &prime.digit(1)));
+        let mut sum = power.clone();
+        for _ in 1..count {
+            power = self.image(&ring, &power);
+            ring.add_assign(&mut sum, &power);
+        }
+        let image = last.image(&ring, &sum);
+        let images = (0..ring.degree()).map(|n| ring.first_digits(&image, n, last.columns.len()));
+        Self::new(&ring, &images.collect::<Vec<_>>())
     }
 
-    /// The sum of the first `count` powers of this map from the field of `ring` to itself.
-    pub fn trace(&self, ring: &SeriesRing, count: usize) -> Self {
-        Self::from_fn(ring, |ring, mut power| {
-            let mut sum = power.clone();
-            for _ in 1..count {
-                power = self.image(ring, &power);
-                ring.add_assign(&mut sum, &power);
+    /// For each digit of the image, the map `B` for which that digit of the image of `a * b` is
+    /// the scalar product of `a` and `B(b)`; `a` and `b` lie in the field of `ring`.
+    pub fn bilinear_forms(&self, ring: &SeriesRing) -> Vec<Self> {
+        let (ring, k, limbs) = (ring.with_terms(1), ring.degree(), ring.prime().limbs());
+        let (y, mut power) = (ring.constant(&ring.field().generator()), ring.one());
+        let mut values = vec![Vec::new(); self.columns.len()];
+        for _ in 0..2 * k - 1 {
+            let image = self.image(&ring, &power);
+            for (c, values) in values.iter_mut().enumerate() {
+                values.extend(ring.prime().get(&image, ring.position(c, 0)));
             }
-            sum
-        })
+            power = ring.product(&power, &y);
+        }
+        let hankel = |values: &Vec<u64>| {
+            let rows = values
+                .windows(k * limbs)
+                .step_by(limbs)
+                .map(<[u64]>::to_vec);
+            Self::new(&ring, &rows.collect::<Vec<_>>())
+        };
+        values.iter().map(hankel).collect()
     }
 
     /// The image of `a`; see [`LinearMap::apply`].

@@ -1,43 +1,39 @@
-//! Products of long series in odd characteristic, by Kronecker's substitution.
+//! Products of long series in odd characteristic: by transforms where they apply, and otherwise by
+//! Kronecker's substitution.
 
 use rug::Integer;
 use rug::integer::Order;
 
-use super::SeriesRing;
-use super::prime::integer;
+use super::{SeriesRing, integer, is_zero, multimodular, with_words};
 use crate::flint;
 
 /// The sum of the products of two vectors of series.
 pub(super) fn dot(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (k, words) = (ring.degree(), ring.plane_words());
-    let mut sum = vec![0; (2 * k - 1) * words];
-    for (x, y) in a.chunks_exact(ring.width).zip(b.chunks_exact(ring.width)) {
-        let (x, y) = (ring.occupied(x), ring.occupied(y));
-        if !x.is_empty() && !y.is_empty() {
-            add_product(ring, &mut sum, x, y);
-        }
-    }
-    for m in (k..2 * k - 1).rev() {
-        let (low, high) = sum.split_at_mut(m * words);
-        if !super::is_zero(&high[..words]) {
-            for (j, c) in ring.field().taps() {
-                ring.prime()
-                    .add_multiple(&mut low[(m - k + j) * words..], c, &high[..words]);
+    with_words((2 * k - 1) * words, |sum| {
+        sum.fill(0);
+        if !multimodular::dot(ring, sum, a, b) {
+            for (x, y) in ring.occupied_pairs(a, b) {
+                add_product(ring, sum, x, y);
             }
         }
-    }
-    out.copy_from_slice(&sum[..ring.width]);
+        for m in (k..2 * k - 1).rev() {
+            let (low, high) = sum.split_at_mut(m * words);
+            if !is_zero(&high[..words]) {
+                for (j, c) in ring.field().taps() {
+                    ring.prime()
+                        .add_multiple(&mut low[(m - k + j) * words..], c, &high[..words]);
+                }
+            }
+        }
+        out.copy_from_slice(&sum[..ring.width]);
+    });
 }
 
 /// Adds the product of two non-zero polynomials in y, whose coefficients are planes.
-fn add_product(ring: &SeriesRing, sum: &mut [u64], a: &[u64], b: &[u64]) {
+pub(super) fn add_product(ring: &SeriesRing, sum: &mut [u64], a: &[u64], b: &[u64]) {
     let (prime, words) = (ring.prime(), ring.plane_words());
-    let length = |x| {
-        prime
-            .capacity(ring.longest_plane(x).next_multiple_of(prime.limbs()))
-            .min(ring.terms())
-    };
-    let (a_len, b_len) = (length(a), length(b));
+    let (a_len, b_len) = (ring.length(a), ring.length(b));
     let step = a_len + b_len - 1;
     // The words that a digit takes while spread out: over the integers, room for a sum of products.
     let slot = prime.small().map_or(2 * prime.limbs() + 1, |_| 1);

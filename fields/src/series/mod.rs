@@ -11,6 +11,8 @@ mod field;
 pub(crate) mod gf2x;
 mod linear_map;
 mod long;
+mod multimodular;
+mod ntt;
 mod operations;
 mod polynomials;
 mod prime;
@@ -21,6 +23,7 @@ mod simd;
 mod subfield;
 #[cfg(test)]
 mod tests;
+mod truncated;
 
 pub(crate) use echelon::Echelon;
 pub(crate) use field::{Coefficient, ResidueField};
@@ -29,3 +32,4 @@ pub(crate) use prime::{Digit, Prime, integer, is_zero};
 pub(crate) use ring::SeriesRing;
 pub(crate) use scratch::with_words;
 pub(crate) use subfield::Subfield;
+pub use truncated::TruncatedSeries;

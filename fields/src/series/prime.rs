@@ -181,6 +181,15 @@ impl Prime {
         }
     }
 
+    /// The vector with these entries.
+    pub fn pack(&self, digits: impl ExactSizeIterator<Item = Digit>) -> Vec<u64> {
+        let mut vector = vec![0; self.words(digits.len())];
+        digits
+            .enumerate()
+            .for_each(|(i, digit)| self.set(&mut vector, i, &digit));
+        vector
+    }
+
     /// The position of the first non-zero entry.
     pub fn first_nonzero(&self, vector: &[u64]) -> Option<usize> {
         let word = vector.iter().position(|&x| x != 0)?;

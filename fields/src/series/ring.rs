@@ -55,9 +55,13 @@ impl SeriesRing {
         if prime.lanes != Lanes::Bits {
             let (digits, capacity) = (terms * field.degree(), short::lane_capacity(&ring));
             ring.method = match prime.lanes {
-                Lanes::Narrow if capacity > 0 && digits <= 3000 => Method::Lanes(capacity),
-                Lanes::Word if capacity > 0 && digits <= 3000 => Method::Lanes(capacity),
-                Lanes::Word if digits <= 500 => Method::Words,
+                Lanes::Narrow if capacity > 0 && (digits <= 800 || terms <= 32) => {
+                    Method::Lanes(capacity)
+                }
+                Lanes::Word if capacity > 0 && (digits <= 500 || terms <= 16) => {
+                    Method::Lanes(capacity)
+                }
+                Lanes::Word if digits <= 150 || terms <= 4 => Method::Words,
                 _ => Method::Long,
             };
         } else if stride < 64 {
@@ -124,6 +128,25 @@ impl SeriesRing {
         a
     }
 
+    /// The [`SeriesRing::occupied`] parts of the pairs whose product is not plainly zero.
+    #[inline]
+    pub(super) fn occupied_pairs<'a>(
+        &self,
+        a: &'a [u64],
+        b: &'a [u64],
+    ) -> impl Iterator<Item = (&'a [u64], &'a [u64])> {
+        let pairs = a.chunks_exact(self.width).zip(b.chunks_exact(self.width));
+        pairs
+            .map(|(x, y)| (self.occupied(x), self.occupied(y)))
+            .filter(|(x, y)| !x.is_empty() && !y.is_empty())
+    }
+
+    /// A number of terms past which these whole planes are zero.
+    pub(super) fn length(&self, a: &[u64]) -> usize {
+        let words = self.longest_plane(a).next_multiple_of(self.prime().limbs());
+        self.prime().capacity(words).min(self.terms)
+    }
+
     /// The most words that a plane needs.
     #[inline]
     pub(super) fn longest_plane(&self, mut a: &[u64]) -> usize {
@@ -137,8 +160,13 @@ impl SeriesRing {
 
     /// The coefficient of z^n.
     pub fn coefficient(&self, a: &[u64], n: usize) -> Coefficient {
-        let mut digits = Vec::with_capacity(self.degree() * self.prime().limbs());
-        for i in 0..self.degree() {
+        self.first_digits(a, n, self.degree())
+    }
+
+    /// The first `count` digits of the coefficient of z^n.
+    pub fn first_digits(&self, a: &[u64], n: usize, count: usize) -> Coefficient {
+        let mut digits = Vec::with_capacity(count * self.prime().limbs());
+        for i in 0..count {
             digits.extend_from_slice(&self.prime().get(a, self.position(i, n)));
         }
         digits
@@ -169,6 +197,20 @@ impl SeriesRing {
                     .copy(target, self.position(i, to), source, start, len);
             }
         }
+    }
+
+    /// The position of a digit of the lowest term that is not zero.
+    pub fn lowest_position(&self, a: &[u64]) -> Option<usize> {
+        if self.has_whole_planes() {
+            let planes = a.chunks_exact(self.plane_words()).enumerate();
+            let (n, i) = planes
+                .filter_map(|(i, plane)| Some((self.prime().first_nonzero(plane)?, i)))
+                .min()?;
+            return Some(self.position(i, n));
+        }
+        let mut positions =
+            (0..self.terms).flat_map(|n| (0..self.degree()).map(move |i| self.position(i, n)));
+        positions.find(|&at| !is_zero(&self.prime().get(a, at)))
     }
 
     /// Whether the terms from z^n on are all zero.

@@ -19,7 +19,7 @@ pub(super) fn lane_capacity(ring: &SeriesRing) -> usize {
 
 /// The sum of at most [`lane_capacity`] products.
 pub(super) fn dot_in_lanes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (k, width, plane) = (ring.degree(), ring.width, ring.plane_words());
+    let (k, plane) = (ring.degree(), ring.plane_words());
     let narrow = ring.prime().lanes == Lanes::Narrow;
     let words = if narrow {
         2 * plane
@@ -30,11 +30,7 @@ pub(super) fn dot_in_lanes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u
         scratch.fill(0);
         let (sum, padded) = scratch.split_at_mut((2 * k - 1) * words);
         let mut rows = 0;
-        for (x, y) in a.chunks_exact(width).zip(b.chunks_exact(width)) {
-            let (x, y) = (ring.occupied(x), ring.occupied(y));
-            if x.is_empty() || y.is_empty() {
-                continue;
-            }
+        for (x, y) in ring.occupied_pairs(a, b) {
             let (x_len, y_len) = (ring.longest_plane(x), ring.longest_plane(y));
             let (x, y) = if x_len <= y_len { (x, y) } else { (y, x) };
             let mut b_rows = 0;
@@ -92,7 +88,7 @@ fn pair_up(pairs: &mut [u32], terms: &[u16]) {
 }
 
 /// Reduces `rows` planes of sums modulo p and the field's modulus. There are at least k planes.
-pub(super) fn reduce_narrow(ring: &SeriesRing, out: &mut [u64], sum: &mut [u32], rows: usize) {
+fn reduce_narrow(ring: &SeriesRing, out: &mut [u64], sum: &mut [u32], rows: usize) {
     let (k, blocks, reduce) = (
         ring.degree(),
         ring.stride / 8,

@@ -42,8 +42,9 @@ impl Subfield {
         }
     }
 
-    /// `None` if this element of the subfield lies in a smaller one.
-    fn generated_by(ring: &SeriesRing, generator: &[u64], degree: usize) -> Option<Self> {
+    /// The subfield with the powers of `generator` as its basis. That is a constant of `ring` whose
+    /// degree divides `degree`; `None` if it is less.
+    pub fn generated_by(ring: &SeriesRing, generator: &[u64], degree: usize) -> Option<Self> {
         let (k, prime) = (ring.degree(), ring.prime());
         let vector = |digits: &[u64]| {
             let mut vector = vec![0; prime.words(k + degree)];

@@ -133,6 +133,28 @@ fn products_agree_with_integer_arithmetic() {
 }
 
 #[test]
+fn transforms_agree_with_kronecker_substitution() {
+    let mut rng = Control::default().rng(0);
+    for p in &PRIMES[1..7] {
+        for (k, terms) in [(1, 3), (1, 9000), (2, 33), (19, 100), (5, 513)] {
+            let ring = random_ring(p, k, terms, &mut rng);
+            let (a, b) = (
+                random_series(&ring, 3, &mut rng),
+                random_series(&ring, 3, &mut rng),
+            );
+            for b in [&b, &a] {
+                let mut expected = vec![0; (2 * k - 1) * ring.plane_words()];
+                let mut sum = expected.clone();
+                (ring.occupied_pairs(&a, b))
+                    .for_each(|(x, y)| long::add_product(&ring, &mut expected, x, y));
+                assert_eq!(multimodular::dot(&ring, &mut sum, &a, b), ntt::available());
+                assert!(sum == expected || !ntt::available(), "{p} {k} {terms}");
+            }
+        }
+    }
+}
+
+#[test]
 fn subtraction_undoes_addition() {
     let mut rng = Control::default().rng(0);
     for p in PRIMES {
