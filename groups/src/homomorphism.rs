@@ -4,8 +4,11 @@ use crate::chain::Chain;
 use crate::cosets::CosetTable;
 use crate::error::check_degree;
 use crate::permutation::check_size;
-use crate::{GroupError, MAX_DEGREE, Permutation, PermutationGroup, Stop};
+use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use std::sync::{Arc, OnceLock};
+
+/// A chain holds a transversal, so its size grows as the square of the degree: 400 MB here.
+const MAX_COSET_DEGREE: usize = 10_080;
 
 /// A homomorphism from a permutation group onto another. Clones share their work.
 ///
@@ -302,9 +305,10 @@ impl PermutationGroup {
     }
 
     /// The action on the right cosets of a subgroup, numbered as by
-    /// [`right_transversal`](crate::right_transversal).
+    /// [`right_transversal`](crate::right_transversal). Fails with
+    /// [`GroupError::Limit`] past index 10080.
     pub fn action_on_cosets(&self, subgroup: &Self) -> Result<Homomorphism, GroupError> {
-        let table = CosetTable::new(self, subgroup, MAX_DEGREE - self.degree(), &Stop::never())?;
+        let table = CosetTable::new(self, subgroup, MAX_COSET_DEGREE, &Stop::never())?;
         let images = self.generators().iter().map(|g| table.action(g)).collect();
         Homomorphism::assemble(self, table.len(), images, None)
     }

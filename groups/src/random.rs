@@ -40,6 +40,10 @@ impl ProductReplacement {
         source
     }
 
+    pub(crate) fn toss(&mut self) -> bool {
+        self.rng.next_u64() & 1 == 1
+    }
+
     pub(crate) fn next(&mut self) -> &Permutation {
         let count = self.slots.len();
         let i = below(&mut self.rng, count);

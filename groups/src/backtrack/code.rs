@@ -3,7 +3,7 @@
 use super::light_words::{Pattern, light_words};
 use super::linear::{Matrix, Prime};
 use super::refinement::Side;
-use super::search::Search;
+use super::search::{Effort, Search};
 use super::structures::{PairWeights, Structure};
 use crate::hash::{combine, mix};
 use crate::permutation::check_size;
@@ -11,7 +11,7 @@ use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use rug::Integer;
 use rug::integer::IsPrime;
 
-/// Words to enumerate and nodes to visit, in attempts of growing cost.
+/// Words to enumerate and dead ends to allow, in attempts of growing cost.
 const BUDGETS: [(f64, u64); 3] = [(0.0, 150), (4e4, 6_000), (4e6, 300_000)];
 
 struct Code {
@@ -93,7 +93,7 @@ pub fn automorphisms_of_vectors(
         }
         // A node costs a pass through the words.
         let nodes = nodes / (1 + code.words.iter().map(Vec::len).sum::<usize>() as u64 / 200);
-        Search::new(n, &code, &[], nodes + 4 * n as u64, stop)?.subgroup()
+        Search::new(n, &code, &[], Effort::UpTo(nodes + n as u64), stop)?.subgroup()
     };
     let mut result = attempt(BUDGETS[0]);
     for &budget in &BUDGETS[1..] {

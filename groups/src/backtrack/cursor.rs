@@ -1,8 +1,8 @@
 //! Pointwise stabilisers along a path of points, with few changes of base.
 
-use crate::Permutation;
 use crate::chain::{Chain, Level};
 use crate::union_find::UnionFind;
+use crate::{Permutation, PermutationGroup};
 use std::sync::Arc;
 
 /// A conjugate of the group at one level of a chain.
@@ -67,6 +67,18 @@ impl Cursor {
         level.align(&mut self.frame, point);
         self.depth += 1;
         level
+    }
+
+    /// The orbits on pairs of points of the chain, unless the group is trivial.
+    pub(super) fn orbitals(&self) -> Option<Vec<u32>> {
+        self.level()?;
+        Some(
+            PermutationGroup::generated(
+                self.chain.degree(),
+                self.chain.generators(self.depth).cloned().collect(),
+            )
+            .orbitals(),
+        )
     }
 
     /// The least point in the orbit of each point of the chain.

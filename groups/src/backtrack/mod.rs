@@ -13,11 +13,25 @@ use crate::permutation::check_size;
 use crate::{GroupError, Permutation, PermutationGroup, Stop};
 pub use code::automorphisms_of_vectors;
 use rug::Integer;
-use search::Search;
+use search::{Effort, Search};
 use structures::{Colouring, Conjugacy, PairWeights, Structure, Subset};
 
-/// Nodes that a test of conjugacy may visit before it computes a centraliser to prune with.
-const NODES_WITHOUT_CENTRALISER: u64 = 200;
+/// Most searches end within this, before dearer ways to prune would have paid for themselves.
+const QUICK: Effort = Effort::UpTo(200);
+
+/// The elements common to all the groups that preserve a structure.
+fn subgroup(
+    degree: usize,
+    structure: &dyn Structure,
+    groups: &[&PermutationGroup],
+    stop: &Stop,
+) -> Result<PermutationGroup, GroupError> {
+    let search = |effort| Search::new(degree, structure, groups, effort, stop)?.subgroup();
+    match search(QUICK) {
+        Err(GroupError::Limit(_)) => search(Effort::Thorough),
+        result => result,
+    }
+}
 
 /// The elements of `g` that preserve a structure.
 fn stabiliser(
@@ -29,7 +43,7 @@ fn stabiliser(
         return Ok(g.clone());
     }
     let groups: &[&PermutationGroup] = if g.contains_alternating() { &[] } else { &[g] };
-    let found = Search::new(g.degree(), structure, groups, u64::MAX, stop)?.subgroup()?;
+    let found = subgroup(g.degree(), structure, groups, stop)?;
     Ok(if g.is_alternating() {
         found.even_subgroup()
     } else {
@@ -97,11 +111,7 @@ pub fn intersection(
             return Ok(a.even_subgroup());
         }
     }
-    Ok(
-        Search::new(g.degree(), &Subset(Vec::new()), &[g, h], u64::MAX, stop)?
-            .subgroup()?
-            .tidied(),
-    )
+    Ok(subgroup(g.degree(), &Subset(Vec::new()), &[g, h], stop)?.tidied())
 }
 
 /// An element `c` of `g` with `a.conjugate_by(&c) == b`, if there is one. Neither `a` nor `b` need
@@ -121,9 +131,11 @@ pub fn conjugating_element(
         return Ok(conjugating_element_in_giant(a, b, g.is_even()));
     }
     let (structure, groups) = (Conjugacy(a, b), [g]);
-    let search = |max_nodes| Search::new(g.degree(), &structure, &groups, max_nodes, stop);
-    match search(NODES_WITHOUT_CENTRALISER)?.element(None) {
-        Err(GroupError::Limit(_)) => search(u64::MAX)?.element(Some(centraliser(g, b, stop)?)),
+    let search = |effort| Search::new(g.degree(), &structure, &groups, effort, stop);
+    match search(QUICK)?.element(None) {
+        Err(GroupError::Limit(_)) => {
+            search(Effort::Thorough)?.element(Some(centraliser(g, b, stop)?))
+        }
         result => result,
     }
 }

@@ -9,6 +9,7 @@ use super::structures::{PairWeights, Structure};
 use crate::hash::{combine, mix};
 use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
 
 /// Past this degree the orbitals of a group cost more than they save.
 const MAX_ORBITAL_DEGREE: usize = 256;
@@ -43,6 +44,19 @@ impl State {
         }
     }
 
+    fn split_by_orbitals(&mut self, group: usize, weights: &PairWeights) {
+        let mut colours = self.colours.clone();
+        let mut sums: Colours = smallvec![0; colours.len()];
+        self.frames[group]
+            .images()
+            .zip(&self.colours)
+            .for_each(|(point, &colour)| colours[point] = colour);
+        weights.spread(&colours, &mut sums);
+        for (colour, point) in self.colours.iter_mut().zip(self.frames[group].images()) {
+            *colour = combine(*colour, sums[point]);
+        }
+    }
+
     fn individualise(&mut self, point: usize) {
         self.colours[point] = mix(self.colours[point]);
     }
@@ -70,6 +84,12 @@ enum Step {
         colour: u64,
         level: SharedLevel,
     },
+    /// The orbitals of the present stabiliser recolour each point (Theissen, 1997).
+    Orbitals {
+        group: usize,
+        weights: Rc<PairWeights>,
+        trace: u64,
+    },
     /// The orbits of the present stabiliser split the cells.
     Orbits {
         group: usize,
@@ -87,6 +107,8 @@ pub(super) struct Node {
 pub(super) struct LeftPath<'a> {
     pub(super) structure: &'a dyn Structure,
     orbitals: Vec<PairWeights>,
+    /// Whether the orbitals of stabilisers refine too, and not only those of the whole groups.
+    thorough: bool,
     /// `base[i]` is individualised between `nodes[i]` and `nodes[i + 1]`. The last node is discrete.
     pub(super) base: Vec<usize>,
     pub(super) nodes: Vec<Node>,
@@ -97,6 +119,7 @@ impl<'a> LeftPath<'a> {
         degree: usize,
         structure: &'a dyn Structure,
         groups: &[&PermutationGroup],
+        thorough: bool,
         stop: &Stop,
     ) -> Result<Self, GroupError> {
         let orbitals = groups
@@ -110,6 +133,7 @@ impl<'a> LeftPath<'a> {
         let mut path = Self {
             structure,
             orbitals,
+            thorough: thorough && degree <= MAX_ORBITAL_DEGREE,
             base: Vec::new(),
             nodes: Vec::new(),
         };
@@ -172,6 +196,7 @@ impl<'a> LeftPath<'a> {
         cursors: &mut [Cursor],
     ) -> (Vec<Step>, SmallVec<[u32; 32]>) {
         let mut steps = Vec::new();
+        let mut stabiliser_orbitals = vec![None::<Rc<PairWeights>>; cursors.len()];
         let mut sizes = state.cell_sizes();
         loop {
             let first_round = steps.is_empty();
@@ -200,6 +225,19 @@ impl<'a> LeftPath<'a> {
                     steps.push(Step::Orbits {
                         group,
                         orbits,
+                        trace: state.trace(),
+                    });
+                    let orbitals = self.thorough.then(|| cursor.orbitals()).flatten();
+                    stabiliser_orbitals[group] =
+                        orbitals.map(|colours| Rc::new(PairWeights::new(sizes.len(), &colours)));
+                }
+            }
+            for (group, weights) in stabiliser_orbitals.iter().enumerate() {
+                if let Some(weights) = weights.clone() {
+                    state.split_by_orbitals(group, &weights);
+                    steps.push(Step::Orbitals {
+                        group,
+                        weights,
                         trace: state.trace(),
                     });
                 }
@@ -242,6 +280,14 @@ impl<'a> LeftPath<'a> {
                 } => {
                     let point = state.colours.iter().position(|c| c == colour)?;
                     level.align(&mut state.frames[*group], point)
+                }
+                Step::Orbitals {
+                    group,
+                    weights,
+                    trace,
+                } => {
+                    state.split_by_orbitals(*group, weights);
+                    state.trace() == *trace
                 }
                 Step::Orbits {
                     group,

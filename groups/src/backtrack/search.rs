@@ -10,6 +10,15 @@ use rug::Integer;
 /// Nodes wasted under one parent before it is worth finding the orbits of known symmetries.
 const WASTE_BEFORE_PRUNING: u64 = 12;
 
+/// How hard a search tries.
+#[derive(Clone, Copy)]
+pub(super) enum Effort {
+    /// Refines cheaply, and fails with [`GroupError::Limit`] after this many dead ends.
+    UpTo(u64),
+    /// Refines by all means, and runs to the end.
+    Thorough,
+}
+
 /// Looks for permutations that lie in each of some groups, and take a left structure to a right one.
 pub(super) struct Search<'a> {
     left: LeftPath<'a>,
@@ -22,7 +31,8 @@ pub(super) struct Search<'a> {
     /// Entry i is the stabiliser in `known` of `path[..i]`. Filled only on demand.
     stabilisers: Vec<Cursor>,
     nodes: u64,
-    max_nodes: u64,
+    dead_ends: u64,
+    effort: Effort,
 }
 
 impl<'a> Search<'a> {
@@ -30,10 +40,16 @@ impl<'a> Search<'a> {
         degree: usize,
         structure: &'a dyn Structure,
         groups: &'a [&'a PermutationGroup],
-        max_nodes: u64,
+        effort: Effort,
         stop: &'a Stop,
     ) -> Result<Self, GroupError> {
-        let left = LeftPath::new(degree, structure, groups, stop)?;
+        let left = LeftPath::new(
+            degree,
+            structure,
+            groups,
+            matches!(effort, Effort::Thorough),
+            stop,
+        )?;
         Ok(Self {
             left,
             groups,
@@ -42,7 +58,8 @@ impl<'a> Search<'a> {
             known: None,
             stabilisers: Vec::new(),
             nodes: 0,
-            max_nodes,
+            dead_ends: 0,
+            effort,
         })
     }
 
@@ -106,22 +123,23 @@ impl<'a> Search<'a> {
 
     fn branch(&mut self, state: &State, point: usize) -> Result<Option<Permutation>, GroupError> {
         self.nodes += 1;
-        if self.nodes > self.max_nodes {
-            return Err(GroupError::Limit(format!(
-                "a backtrack of over {} nodes",
-                self.max_nodes
-            )));
+        if matches!(self.effort, Effort::UpTo(limit) if self.dead_ends > limit) {
+            return Err(GroupError::Limit(
+                "the backtrack meets too many dead ends".into(),
+            ));
         }
         if self.nodes.is_multiple_of(16) {
             self.stop.check()?;
         }
         let Some(child) = self.left.right_child(self.path.len(), state, point) else {
+            self.dead_ends += 1;
             return Ok(None);
         };
         self.path.push(point);
         let found = self.descend(&child);
         self.stabilisers.truncate(self.path.len());
         self.path.pop();
+        self.dead_ends += u64::from(matches!(found, Ok(None)));
         found
     }
 

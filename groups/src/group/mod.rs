@@ -136,7 +136,7 @@ impl PermutationGroup {
         let (mut rng, mut chain) = (seeded(), Chain::empty(self.degree(), &[]));
         let mut generators = Vec::new();
         let mut walk = Permutation::identity(self.degree());
-        while generators.len() + 1 < self.generators().len() {
+        for _ in 1..self.generators().len() {
             let g = self.random_element(&mut rng);
             if chain.absorb(g.clone()) {
                 generators.push(g);

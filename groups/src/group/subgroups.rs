@@ -2,6 +2,7 @@
 
 use super::PermutationGroup;
 use crate::chain::Chain;
+use crate::random::ProductReplacement;
 use crate::{GroupError, Permutation, Stop, intersection};
 use std::borrow::Cow;
 
@@ -85,13 +86,32 @@ impl PermutationGroup {
 
     /// The [`normal_closure`](Self::normal_closure) of the group that the elements generate.
     pub fn normal_closure_of(&self, mut elements: Vec<Permutation>) -> Self {
+        assert!(
+            elements.iter().all(|g| g.degree() == self.degree()),
+            "permutations of different degrees"
+        );
         let mut chain = Chain::empty(self.degree(), &[]);
-        while let Some(g) = elements.pop() {
-            assert_eq!(
-                g.degree(),
-                self.degree(),
-                "permutations of different degrees"
+        // Products of random conjugates go first: a few generate nearly everything, and the cost of
+        // verifying a chain grows with its number of generators.
+        if self.degree() > 12 && !elements.is_empty() {
+            let (mut source, mut product) = (
+                ProductReplacement::new(self.degree(), self.generators()),
+                self.identity(),
             );
+            let seeds = elements.len();
+            loop {
+                for g in elements[..seeds].iter().cycle().take(2 * seeds + 5) {
+                    if source.toss() {
+                        product *= &g.conjugate_by(source.next());
+                    }
+                }
+                if !chain.extend(&product) {
+                    break;
+                }
+                elements.extend(self.generators().iter().map(|c| product.conjugate_by(c)));
+            }
+        }
+        while let Some(g) = elements.pop() {
             if chain.extend(&g) {
                 elements.extend(self.generators().iter().map(|c| g.conjugate_by(c)));
             }
@@ -150,7 +170,16 @@ impl PermutationGroup {
 
     /// The largest normal subgroup of this group inside `subgroup`.
     pub fn core(&self, subgroup: &Self) -> Result<Self, GroupError> {
-        self.check_subgroup(subgroup)?;
+        let index = self.index(subgroup)?;
+        if index <= 2 {
+            return Ok(subgroup.clone());
+        }
+        if self.giant().is_some_and(|giant| giant.is_large()) {
+            return Ok(Self::trivial(self.degree()));
+        }
+        if index <= 100 {
+            return Ok(self.action_on_cosets(subgroup)?.kernel().clone());
+        }
         let mut core = subgroup.clone();
         while let Some(c) = self.generators().iter().find(|c| {
             core.generators()
