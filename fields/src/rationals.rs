@@ -5,11 +5,11 @@ use rug::{Integer, Rational};
 use crate::coefficient_field::CoefficientField;
 use crate::extension::Extension;
 use crate::flint::{detached, rational_polynomial};
+use crate::local::Model;
+use crate::number_field::NumberModel;
 use crate::polynomial::dense;
 use crate::value::Value;
 use crate::{Control, FieldError, Polynomial, modular};
-use crate::local::Model;
-use crate::number_field::NumberModel;
 
 /// The rational numbers, stored as [`Value::Rational`].
 pub(crate) struct Rationals;

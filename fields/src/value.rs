@@ -59,6 +59,14 @@ impl Value {
         }
     }
 
+    /// The coordinates of an element of a simple extension; any other is its own coordinate.
+    pub(crate) fn coordinates(&self) -> &[Value] {
+        match self {
+            Self::Vector(coordinates) => coordinates,
+            other => std::slice::from_ref(other),
+        }
+    }
+
     pub(crate) fn vector(&self) -> &[Value] {
         match self {
             Self::Vector(vector) => vector,

@@ -14,11 +14,8 @@ pub(crate) type Monomial = SmallVec<[u64; 3]>;
 /// Monomials and coefficients. Results are in descending lexicographic order, with no zero.
 pub(crate) type IntegerTerms = Vec<(Monomial, Integer)>;
 
-/// A non-zero integer times powers of primitive polynomials with positive leading coefficients.
-pub(crate) struct Factorisation {
-    pub(crate) constant: Integer,
-    pub(crate) factors: Vec<(IntegerTerms, Integer)>,
-}
+/// Non-constant factors with their exponents; the constant is left out.
+pub(crate) type Factorisation = Vec<(IntegerTerms, Integer)>;
 
 /// The ring of polynomials in a number of variables. Its methods return `None` if FLINT gives
 /// up, or if a monomial has another number of variables.
@@ -128,11 +125,10 @@ impl Context {
         // `num` polynomials of this context and their exponents.
         unsafe {
             sys::fmpz_mpoly_factor_init(&mut found, &self.raw);
-            let result = (method(&mut found, &a.0, &self.raw) != 0).then(|| Factorisation {
-                constant: read(found.constant.as_ptr()),
-                factors: (0..found.num as usize)
+            let result = (method(&mut found, &a.0, &self.raw) != 0).then(|| {
+                (0..found.num as usize)
                     .map(|i| (self.export(&*found.poly.add(i)), read(found.exp.add(i))))
-                    .collect(),
+                    .collect()
             });
             sys::fmpz_mpoly_factor_clear(&mut found, &self.raw);
             result

@@ -9,16 +9,16 @@ use crate::coefficient_field::CoefficientField;
 use crate::extension::Extension;
 use crate::finite::GaloisField;
 use crate::local::Model;
-use crate::polynomial::format;
+use crate::polynomial::{dense, format};
 use crate::value::Value;
-use crate::{Control, FieldError, Polynomial};
+use crate::{Control, FieldError, Polynomial, modular};
 
 /// `GF(q)(t)`, or GF(q) if there is no parameter.
 ///
 /// An integer that fits a word is a [`Value::Word`], and anything else a [`Fraction`].
-pub(super) struct Fractions {
+pub(crate) struct Fractions {
     pub(super) name: String,
-    pub(super) constants: Arc<GaloisField>,
+    pub(crate) constants: Arc<GaloisField>,
     /// The name of `w`; unused if `q` is prime.
     pub(super) generator: String,
     /// The name of `t`.
@@ -33,7 +33,7 @@ struct Fraction {
 }
 
 /// The numerator, and the denominator unless it is 1. The former may lack trailing zero words.
-pub(super) fn parts(a: &Value) -> (&[u64], Option<&[u64]>) {
+pub(crate) fn parts(a: &Value) -> (&[u64], Option<&[u64]>) {
     match a {
         Value::Word(0) => (&[], None),
         Value::Word(word) => (std::slice::from_ref(word), None),
@@ -46,7 +46,7 @@ pub(super) fn parts(a: &Value) -> (&[u64], Option<&[u64]>) {
 
 impl Fractions {
     /// The polynomial in `t` with these words, which may end in zeros.
-    pub(super) fn polynomial(&self, words: Vec<u64>) -> Value {
+    pub(crate) fn polynomial(&self, words: Vec<u64>) -> Value {
         self.fraction(words, None)
     }
 
@@ -232,6 +232,28 @@ impl CoefficientField for Fractions {
         let (a, d) = parts(a);
         let degree = |a: &[u64]| k.length(a).saturating_sub(1);
         (64 * k.width() * (degree(a) + d.map_or(0, degree))) as u64
+    }
+
+    fn gcd_polynomials(
+        &self,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        match self.parameter {
+            Some(_) => modular::function_gcd(self, None, a, b, control),
+            None => dense::euclid(self, a, b, control),
+        }
+    }
+
+    fn extension_gcd(
+        &self,
+        extension: &Extension,
+        a: &[Value],
+        b: &[Value],
+        control: &Control,
+    ) -> Result<Vec<Value>, FieldError> {
+        modular::function_gcd(self, Some(extension), a, b, control)
     }
 
     fn has_quick_gcd(&self) -> bool {

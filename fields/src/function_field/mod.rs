@@ -13,4 +13,7 @@ pub(crate) mod splitting;
 mod tests;
 
 pub use constructors::{FiniteField, FunctionField};
-pub(crate) use integral::{Coordinates, IntegralModel, ParameterPolynomial, PlaceRoots};
+pub(crate) use fractions::{Fractions, parts};
+pub(crate) use integral::{
+    ClearedFactor, Coordinates, IntegralFactor, IntegralModel, ParameterPolynomial, PlaceRoots,
+};

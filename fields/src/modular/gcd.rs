@@ -55,6 +55,13 @@ pub(crate) fn gcd(
     Err(FieldError::Limit("the supply of primes ran out".into()))
 }
 
+/// The degree of the greatest common divisor of two polynomials modulo a prime, both with a
+/// non-zero coefficient on top.
+pub(crate) fn gcd_degree(p: &Modulus, a: Vec<u64>, b: Vec<u64>) -> usize {
+    let most = a.len() - 1;
+    (Algebra::new(p, vec![0, 1]).gcd(a, b)).map_or(most, |gcd| gcd.len() - 1)
+}
+
 fn gcd_modulo(field: &Extension, a: &[Value], b: &[Value], p: &Modulus) -> Option<Vec<u64>> {
     let residue = |value: &Value| {
         let (numerator, denominator) = (value.rational().numer(), value.rational().denom());
@@ -69,7 +76,7 @@ fn gcd_modulo(field: &Extension, a: &[Value], b: &[Value], p: &Modulus) -> Optio
         .iter()
         .map(residue)
         .collect::<Option<_>>()?;
-    let mut algebra = Algebra::new(*p, modulus);
+    let mut algebra = Algebra::new(p, modulus);
     let image = |f: &[Value]| {
         let mut words = vec![0; f.len() * algebra.degree];
         for (coefficient, slots) in f.iter().zip(words.chunks_exact_mut(algebra.degree)) {
@@ -77,7 +84,7 @@ fn gcd_modulo(field: &Extension, a: &[Value], b: &[Value], p: &Modulus) -> Optio
                 *slot = residue(value)?;
             }
         }
-        algebra.has_unit_on_top(&words).then_some(words)
+        Some(words)
     };
     let (a, b) = (image(a)?, image(b)?);
     algebra.gcd(a, b)

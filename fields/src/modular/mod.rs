@@ -1,18 +1,20 @@
-//! Exact results over number fields, from their images modulo many primes.
+//! Exact results over global fields, from their images in many finite fields.
 
 mod algebra;
+mod function_gcd;
 mod gcd;
 mod resultant;
 
 use std::sync::LazyLock;
 
-pub(crate) use gcd::gcd;
+pub(crate) use function_gcd::function_gcd;
+pub(crate) use gcd::{gcd, gcd_degree};
 pub(crate) use resultant::{Bivariate, resultant};
 use rug::Integer;
 
 use crate::finite::Modulus;
 
-/// The primes from `2^53` up. A sum of `2^20` products of residues fits two words.
+/// The primes from `2^62` up.
 fn primes() -> impl Iterator<Item = Modulus> {
     fn after(n: u64) -> impl Iterator<Item = Modulus> {
         let mut prime = Integer::from(n);
@@ -21,7 +23,7 @@ fn primes() -> impl Iterator<Item = Modulus> {
             Modulus::from_integer(&prime)
         })
     }
-    static FIRST: LazyLock<Vec<Modulus>> = LazyLock::new(|| after(1 << 53).take(8).collect());
+    static FIRST: LazyLock<Vec<Modulus>> = LazyLock::new(|| after(1 << 62).take(8).collect());
     (FIRST.iter().copied()).chain(after(FIRST[FIRST.len() - 1].value()))
 }
 

@@ -34,7 +34,7 @@ pub(crate) fn resultant(
         }
         let reduce = |row: &[Integer]| row.iter().map(|c| p.reduce_integer(c)).collect::<Vec<_>>();
         let [f, g] = [f, g].map(|h| h.iter().map(|row| reduce(row)).collect::<Vec<_>>());
-        let mut algebra = Algebra::new(p, reduce(modulus));
+        let mut algebra = Algebra::new(&p, reduce(modulus));
         let (mut points, mut values) = (Vec::new(), Vec::new());
         // A point fails only where a leading coefficient is no unit. Few do, unless p is bad.
         for point in 1..=(2 * length + g[g.len() - 1].len() + 16) {

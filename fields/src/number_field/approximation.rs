@@ -9,14 +9,14 @@ use super::embedding::Embedding;
 use crate::local::{Approximation, Bound, Ring};
 use crate::padic::{Frobenius, TraceForm, Unramified};
 use crate::polynomial::format;
-use crate::rationals::Rationals;
+use crate::rationals::{Rationals, clear_denominators};
 use crate::value::Value;
 use crate::{Control, Element, Field};
 
-pub(super) struct NumberApproximation {
+pub(crate) struct NumberApproximation {
     pub field: Field,
     /// `None` over Q.
-    pub embedding: Option<Arc<Embedding>>,
+    pub(super) embedding: Option<Arc<Embedding>>,
     /// The image of the generator of a number field.
     pub generator: Integer,
     pub level: usize,
@@ -46,6 +46,27 @@ pub(super) fn in_y(coefficients: impl Iterator<Item = Integer>) -> String {
 }
 
 impl NumberApproximation {
+    /// Writes the image of an element of the base field, unless p divides a denominator.
+    pub fn embed(&self, out: &mut [u64], value: &Value) -> Option<()> {
+        let (numerators, denominator) = clear_denominators(value.coordinates());
+        let modulus = self.ring.modulus();
+        let unit = denominator.invert(modulus).ok()?;
+        self.set_scalar(out, &(evaluate(&numerators, &self.generator, modulus) * unit));
+        Some(())
+    }
+
+    /// Writes the inverse of a unit of `Z_p`.
+    pub fn invert_scalar(&self, out: &mut [u64], value: &[u64]) -> Option<()> {
+        let inverse = self.ring.coordinate(value, 0).invert(self.ring.modulus());
+        self.set_scalar(out, &inverse.ok()?);
+        Some(())
+    }
+
+    fn set_scalar(&self, out: &mut [u64], n: &Integer) {
+        out.fill(0);
+        self.ring.set_scalar(&mut out[..self.ring.shape().limbs], n);
+    }
+
     #[inline]
     fn judge(&self, value: &[u64], bound: Bound) -> Verdict {
         if !self.ring.is_scalar(value) {

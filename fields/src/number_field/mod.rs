@@ -20,5 +20,6 @@ mod square;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use approximation::NumberApproximation;
 pub(crate) use model::NumberModel;
 pub(crate) use splitting::NumberSplitting;

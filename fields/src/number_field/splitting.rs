@@ -144,7 +144,7 @@ impl NumberSplitting {
     }
 
     /// [`Splitting::approximate`], without forgetting the type.
-    pub(super) fn lift(
+    pub(crate) fn lift(
         &self,
         precision: Precision,
         control: &Control,

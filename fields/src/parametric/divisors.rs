@@ -62,7 +62,7 @@ pub(super) fn factor(
     let found = detached::run(may_be_long(&flat), control, move || {
         Context::new(variables).factor(&flat)
     })?;
-    Ok((found.ok_or_else(too_large)?.factors.into_iter())
+    Ok((found.ok_or_else(too_large)?.into_iter())
         .map(|(terms, _)| f.with_values(unflatten(field, terms)))
         .filter(|factor| factor.degree() > 0)
         .collect())

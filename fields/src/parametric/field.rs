@@ -2,13 +2,16 @@
 
 use rug::Integer;
 
+use super::model::ParametricModel;
 use super::terms::{ParameterRing, Terms, total_degree};
 use crate::coefficient_field::CoefficientField;
+use crate::local::Model;
 use crate::polynomial::format;
 use crate::value::Value;
 use crate::{Control, Field, FieldError, Polynomial};
 
 /// Rational functions over Q, or in one variable over a number field.
+#[derive(Clone)]
 pub(super) struct Parametric {
     name: String,
     pub(super) parameters: Vec<String>,
@@ -232,6 +235,10 @@ impl CoefficientField for Parametric {
         control: &Control,
     ) -> Result<Vec<Value>, FieldError> {
         super::divisors::gcd(self, a, b, control)
+    }
+
+    fn model(&self, factors: &[Polynomial], _: &Control) -> Result<Box<dyn Model>, FieldError> {
+        Ok(Box::new(ParametricModel::new(self, factors)?))
     }
 
     fn factor_separable(

@@ -1,8 +1,18 @@
 //! Fields with parameters in characteristic 0: `Q(t)`, `K(t)` and `Q(t1, ..., tm)`.
 
+mod branch;
+mod cleared;
 mod divisors;
 mod field;
+mod model;
+mod order;
+mod paired;
+mod place;
+mod series;
+mod splitting;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use self::field::Parametric;
 use crate::parse::{check_new_name, same_name};

@@ -10,7 +10,7 @@ use crate::flint::multivariate::{Context, IntegerTerms, Monomial};
 use crate::polynomial::dense;
 use crate::rationals::{Rationals, clear_denominators};
 use crate::value::Value;
-use crate::{Control, Field};
+use crate::{Control, Field, FieldError};
 
 /// Monomials in descending lexicographic order, with their non-zero coefficients.
 pub(super) type Terms = Vec<(Monomial, Value)>;
@@ -142,6 +142,52 @@ impl ParameterRing {
             .rev()
             .filter(|term| !k.is_zero(&term.1))
             .collect()
+    }
+
+    pub(super) fn derivative(&self, a: &Terms, variable: usize) -> Terms {
+        let mut terms: Terms = a
+            .iter()
+            .filter(|term| term.0[variable] > 0)
+            .cloned()
+            .collect();
+        for (monomial, value) in &mut terms {
+            *value = self
+                .k()
+                .mul(value, &self.k().integer(&monomial[variable].into()));
+            monomial[variable] -= 1;
+        }
+        terms
+    }
+
+    /// `a(t + by)`, for distinct monomials in any order.
+    pub(super) fn shift(
+        &self,
+        mut a: Terms,
+        by: &[i64],
+        control: &Control,
+    ) -> Result<Terms, FieldError> {
+        let k = self.k();
+        for (variable, &by) in by.iter().enumerate().filter(|(_, by)| **by != 0) {
+            let mut lines = BTreeMap::<Monomial, Vec<Value>>::new();
+            for (mut monomial, value) in std::mem::take(&mut a) {
+                let exponent = std::mem::take(&mut monomial[variable]) as usize;
+                let line = lines.entry(monomial).or_default();
+                line.resize_with(line.len().max(exponent + 1), || k.zero());
+                line[exponent] = value;
+            }
+            let by = k.integer(&by.into());
+            for (mut monomial, line) in lines {
+                for (exponent, value) in dense::shift(k, &line, &by, control)?
+                    .into_iter()
+                    .enumerate()
+                {
+                    monomial[variable] = exponent as u64;
+                    a.extend((!k.is_zero(&value)).then(|| (monomial.clone(), value)));
+                }
+            }
+        }
+        a.sort_by(|x, y| y.0.cmp(&x.0));
+        Ok(a)
     }
 
     /// Two non-zero polynomials, divided by a greatest common divisor.

@@ -132,6 +132,7 @@ impl<'a> Tokens<'a> {
     fn read(&mut self, at: usize, c: char) -> Result<usize, FieldError> {
         let next = at + c.len_utf8();
         let rest = &self.text[next..];
+        let is_label = |c: char| c.is_ascii_digit() || c == ' ';
         let (kind, extra) = match c {
             '0'..='9' => return self.read_number(at),
             '+' | '＋' => (Kind::Plus, 0),
@@ -151,8 +152,12 @@ impl<'a> Tokens<'a> {
             '.' if rest.starts_with(|c: char| c.is_ascii_digit()) => return Err(self.decimal(at)),
             ';' | '.' => (Kind::Stop, 0),
             '\\' => return self.read_command(at),
-            // Magma's unnamed variable `$.1`, and PARI's label `%1`.
-            '$' | '%' if self.is_numbered(at) => {
+            // PARI's label `%1 =`.
+            '%' if self.list.is_empty() && rest.trim_start_matches(is_label).starts_with('=') => {
+                return Ok(self.run(next, is_label) + 1);
+            }
+            // Magma's unnamed variable `$.1`.
+            '$' if matches!(rest.as_bytes(), [b'.', b'0'..=b'9', ..]) => {
                 let end = self.run(next + 1, |c| c.is_ascii_digit());
                 return self.push_name(&self.text[at..end], at, end);
             }
@@ -168,12 +173,6 @@ impl<'a> Tokens<'a> {
             }
         };
         Ok(self.push(kind, at, next + extra))
-    }
-
-    fn is_numbered(&self, at: usize) -> bool {
-        matches!(self.text.as_bytes()[at..], [b'$', b'.', b'0'..=b'9', ..])
-            || (self.list.is_empty()
-                && matches!(self.text.as_bytes()[at..], [b'%', b'0'..=b'9', ..]))
     }
 
     fn decimal(&self, at: usize) -> FieldError {

@@ -6,6 +6,8 @@ mod lexer;
 mod limits;
 mod names;
 mod sparse;
+#[cfg(test)]
+mod tests;
 
 pub use limits::ParseLimits;
 pub(crate) use names::{check_new_name, same_name};

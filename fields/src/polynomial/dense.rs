@@ -190,6 +190,40 @@ pub(crate) fn evaluate<K: CoefficientField + ?Sized>(k: &K, a: &[Value], point: 
     (a.iter().rev()).fold(k.zero(), |sum, x| k.add(&k.mul(&sum, point), x))
 }
 
+/// `a(x + by)`, by Horner's rule on short polynomials and by halves on long ones.
+pub(crate) fn shift<K: CoefficientField + ?Sized>(
+    k: &K,
+    a: &[Value],
+    by: &Value,
+    control: &Control,
+) -> Result<Vec<Value>, FieldError> {
+    if a.len() > 24 {
+        control.check()?;
+        let (low, high) = a.split_at(a.len() / 2);
+        let linear = [by.clone(), k.one()];
+        let power = (0..=low.len().ilog2())
+            .rev()
+            .fold(vec![k.one()], |power, bit| {
+                let square = mul(k, &power, &power);
+                if low.len() >> bit & 1 == 1 {
+                    mul(k, &square, &linear)
+                } else {
+                    square
+                }
+            });
+        let high = mul(k, &shift(k, high, by, control)?, &power);
+        return Ok(add(k, &shift(k, low, by, control)?, &high));
+    }
+    let mut a = a.to_vec();
+    trim(k, &mut a);
+    for start in 1..a.len() {
+        for i in (start..a.len()).rev() {
+            a[i - 1] = k.add(&a[i - 1], &k.mul(&a[i], by));
+        }
+    }
+    Ok(a)
+}
+
 /// A power of an element.
 pub(crate) fn power<K: CoefficientField + ?Sized>(k: &K, base: &Value, exponent: u64) -> Value {
     let Some(top) = exponent.checked_ilog2() else {

@@ -5,6 +5,8 @@ mod factor;
 pub(crate) mod format;
 mod operators;
 mod recombine;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::Arc;
