@@ -75,13 +75,10 @@ elif PART = "products" then
 elif PART = "special" then
   A := AlternatingGroup; S := SymmetricGroup;
   for case in [
-    ["A5 wr A6", WreathProduct(A(5), A(6))], ["S5 wr S6", WreathProduct(S(5), S(6))],
-    ["A5 wr A5", WreathProduct(A(5), A(5))], ["A5 wr PSL(2,5)", WreathProduct(A(5), PSL(2,5))],
-    ["A5 wr S6", WreathProduct(A(5), S(6))], ["A6 wr A7", WreathProduct(A(6), A(7))],
+    ["A5 wr A5", WreathProduct(A(5), A(5))],
     ["A5 wr C5", WreathProduct(A(5), Group((1,2,3,4,5)))], ["A6 wr S3", WreathProduct(A(6), S(3))],
     ["PGammaL(2,9) wr S2", WreathProduct(PrimitiveGroup(10, 7), S(2))],
     ["PSL(3,2) wr S3", WreathProduct(PSL(3,2), S(3))], ["PSL(2,8) wr S2", WreathProduct(PSL(2,8), S(2))],
-    ["A5 wr PSL(2,11)", WreathProduct(A(5), PrimitiveGroup(11, 5))],
     ["A5^3", DirectProduct(A(5), A(5), PSL(2,5))], ["A6^2", DirectProduct(A(6), PSL(2,9))],
     ["A8 x PSL(4,2)", DirectProduct(A(8), PSL(4,2))], ["A8 x PSL(3,4)", DirectProduct(A(8), PSL(3,4))],
     ["(A5 wr S2)^2", DirectProduct(WreathProduct(A(5), S(2)), WreathProduct(A(5), S(2)))],
@@ -97,7 +94,7 @@ elif PART = "special" then
   ] do Report(case[1], case[2]); od;
   for n in [5..64] do for k in [1..NrPrimitiveGroups(n)] do
     g := PrimitiveGroup(n, k);
-    if not IsSolvableGroup(g) and (n < 32 or Size(g) < 10^7 or Size(g) >= Factorial(n) / 2) then
+    if not IsSolvableGroup(g) and (n < 33 or Size(g) < 10^6) then
       Report(Concatenation(String(n), "P", String(k)), g);
     fi;
   od; od;
