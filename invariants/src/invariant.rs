@@ -41,6 +41,8 @@ pub enum Kind {
     BlockQuotient,
     /// A sum over the conjugates of a word in the dual of a code on the blocks.
     Code,
+    /// An invariant of the action on the cliques of an orbital graph, at their sums.
+    Lines,
     /// The sum over an orbit of monomials.
     Generic,
 }
@@ -61,6 +63,7 @@ impl Kind {
             Self::F => "F",
             Self::BlockQuotient => "BlockQuotient",
             Self::Code => "Code",
+            Self::Lines => "Lines",
             Self::Generic => "Generic",
         }
     }

@@ -106,7 +106,8 @@ pub fn separating_orbit(
     let mut shapes: Vec<_> = small.chain(Shape::all(n)).collect();
     // A large set gives the same orbits as its complement.
     shapes.retain(|shape| shape.classes().len() > 1 || 2 * shape.arity() <= n);
-    shapes.sort_by(|a, b| a.count().total_cmp(&b.count()));
+    let burden = |shape: &Shape| shape.count() * shape.degree() as f64;
+    shapes.sort_by(|a, b| burden(a).total_cmp(&burden(b)));
     // Such a group is transitive on every shape, so the lengths are known.
     let giant = n == g.degree() && g.contains_alternating();
     let mut limit = if giant {
@@ -118,7 +119,7 @@ pub fn separating_orbit(
         let mut census = Census::new(&pair, &geometry, limit / 2, stop);
         for shape in &shapes {
             if giant && shape.count() > limit as f64 + 0.5 {
-                break;
+                continue;
             }
             let parts = census.moved_orbits(shape)?;
             if let Some((orbit, inside)) =

@@ -7,117 +7,21 @@
 //! others and that the translations fix.
 
 use galois_groups::{GroupError, Homomorphism, Permutation, PermutationGroup};
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use rustc_hash::FxHashMap;
 
-use super::affine::AffineSpace;
 use super::hyperplane::{Hyperplane, Product};
 use super::layer::Layer;
-use super::linear::{Subspace, dot};
+use super::translations::Translations;
 use super::{Search, cheaper, named};
 use crate::pair::Pair;
-use crate::program::{Builder, Term};
+use crate::program::{Builder, Node, Term};
 use crate::{Characteristic, Invariant, Kind, Program};
 
-/// How many orders of the columns are tried for light words, and how many of the words are used.
-const INFORMATION_SETS: usize = 4;
+/// How many light words are tried.
 const WORDS: usize = 6;
 
 /// No longer orbit of hyperplanes is summed.
 const MAX_ORBIT: usize = 1 << 16;
-
-/// The translations of all the cells, as vectors with the coordinates of one cell after another.
-struct Translations<'a> {
-    product: Product<'a>,
-    spaces: Vec<&'a AffineSpace>,
-}
-
-impl<'a> Translations<'a> {
-    /// `None` unless all the cells are affine over one field.
-    fn new(layers: &'a [Layer]) -> Option<Self> {
-        let prime = layers.first()?.space.as_ref()?.prime;
-        let (mut cells, mut spaces) = (Vec::new(), Vec::new());
-        for layer in layers {
-            cells.extend(layer.cells.points.iter().map(Vec::as_slice));
-            spaces.resize(
-                cells.len(),
-                layer.space.as_ref().filter(|s| s.prime == prime)?,
-            );
-        }
-        Some(Self {
-            product: Product { prime, cells },
-            spaces,
-        })
-    }
-
-    fn vector(&self, translation: &Permutation) -> Vec<usize> {
-        let mut vector = Vec::new();
-        for (cell, space) in self.product.cells.iter().zip(&self.spaces) {
-            let position = cell
-                .iter()
-                .position(|&point| point == translation.image(cell[0]));
-            vector.extend(space.entries(space.vector_of[position.unwrap_or(0)]));
-        }
-        vector
-    }
-
-    /// The label of each point under a word of the dual space.
-    fn labels(&self, degree: usize, mut word: &[usize]) -> Vec<usize> {
-        let mut labels = vec![0; degree];
-        for (cell, space) in self.product.cells.iter().zip(&self.spaces) {
-            for (&point, &vector) in cell.iter().zip(&space.vector_of) {
-                let products = space.entries(vector).zip(word).map(|(a, b)| a * b);
-                labels[point] = products.sum::<usize>() % space.prime;
-            }
-            word = &word[space.dimension..];
-        }
-        labels
-    }
-
-    /// Hyperplanes on few cells, lightest first, that `kernel` fixes and that some conjugate of a
-    /// translation in `outside` moves.
-    fn light_words(
-        &self,
-        h: &PermutationGroup,
-        kernel: &PermutationGroup,
-        mut outside: Vec<Permutation>,
-    ) -> Vec<(usize, Hyperplane)> {
-        let prime = self.product.prime;
-        let mut columns: Vec<_> = (0..self.spaces.iter().map(|s| s.dimension).sum()).collect();
-        let mut span = Subspace::new(prime, &columns);
-        while let Some(x) = outside.pop() {
-            if span.insert(self.vector(&x)) {
-                outside.extend(h.generators().iter().map(|y| x.conjugate_by(y)));
-            }
-        }
-        let moving = span.basis();
-        let fixing: Vec<_> = kernel.generators().iter().map(|x| self.vector(x)).collect();
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-        let mut words = Vec::new();
-        for _ in 0..INFORMATION_SETS {
-            let mut code = Subspace::new(prime, &columns);
-            fixing
-                .iter()
-                .for_each(|vector| _ = code.insert(vector.clone()));
-            words.extend(code.dual_basis());
-            for i in 1..columns.len() {
-                columns.swap(i, rng.next_u32() as usize % (i + 1));
-            }
-        }
-        words.sort_unstable();
-        words.dedup();
-        words.retain(|word| moving.iter().any(|vector| dot(word, vector, prime) != 0));
-        let weighed = |word: &Vec<usize>| {
-            let plane = self.product.normalise(self.labels(h.degree(), word), 0);
-            let labelled = |cell: &&&[usize]| cell.iter().any(|&point| plane.labels[point] != 0);
-            (self.product.cells.iter().filter(labelled).count(), plane)
-        };
-        let mut planes: Vec<_> = words.iter().map(weighed).collect();
-        planes.sort_by_key(|(weight, _)| *weight);
-        planes
-    }
-}
 
 /// An orbit of H on hyperplanes.
 struct Conjugates {
@@ -266,7 +170,40 @@ impl Search<'_> {
         Ok(Some(first))
     }
 
+    /// For each member of the orbit, the conjugate of a polynomial that the translations and the
+    /// stabiliser of the first member fix. It tells parallel members apart, if there are any.
+    fn weights(
+        self,
+        builder: &mut Builder,
+        layers: &[Layer],
+        image: &PermutationGroup,
+        orbit: &Conjugates,
+    ) -> Result<Vec<Node>, GroupError> {
+        let (transversal, stabiliser) = orbit.stabiliser(self, image)?;
+        let mut movers: Vec<_> = orbit.parallels().map(|i| transversal[i].clone()).collect();
+        if movers.is_empty() {
+            movers = image.generators().to_vec();
+        }
+        let Some(inner) = Pair::proper(stabiliser, movers) else {
+            return Ok(Vec::new());
+        };
+        let weight = self.invariant(&inner)?.program;
+        let cells = layers.iter().flat_map(|layer| &layer.cells.points);
+        let mut nodes: Vec<_> = cells.map(|cell| builder.sum_of_variables(cell)).collect();
+        for layer in layers.iter().filter(|layer| layer.is_proper()) {
+            layer.polynomials(builder, &mut nodes);
+        }
+        let conjugate = |t: &Permutation| {
+            self.stop.check()?;
+            Ok(builder.substitute(&weight, |i| nodes[t.image(i)]))
+        };
+        transversal.iter().map(conjugate).collect()
+    }
+
     /// The sum over the orbit, if G moves it. `image` is H modulo its translations.
+    ///
+    /// In the characteristic of the cells the polynomials of hyperplanes have linear relations.
+    /// Weights break most of them, and powers the rest.
     fn sum_over(
         self,
         pair: &Pair,
@@ -276,53 +213,36 @@ impl Search<'_> {
         orbit: &Conjugates,
     ) -> Result<Option<Program>, GroupError> {
         let mut builder = Builder::new(pair.degree());
-        let mut weights = Vec::new();
-        if orbit.parallels().next().is_some() {
-            let (transversal, stabiliser) = orbit.stabiliser(self, image)?;
-            let shifts = orbit.parallels().map(|i| transversal[i].clone()).collect();
-            let Some(inner) = Pair::proper(stabiliser, shifts) else {
-                return Ok(None);
-            };
-            let weight = self.invariant(&inner)?.program;
-            let mut nodes: Vec<_> = product
-                .cells
-                .iter()
-                .map(|c| builder.sum_of_variables(c))
-                .collect();
-            for layer in layers.iter().filter(|layer| layer.is_proper()) {
-                layer.polynomials(&mut builder, &mut nodes);
+        let mut weights = None;
+        let coprime = if product.prime == 2 { 3 } else { 2 };
+        let exponents = [(1, 0), (1, 1), (1, 2), (1, 3), (coprime, 1), (coprime, 2)];
+        let skipped = usize::from(orbit.parallels().next().is_some());
+        for (attempt, (exponent, weight_exponent)) in
+            exponents.into_iter().skip(skipped).enumerate()
+        {
+            if weight_exponent > 0 && weights.is_none() {
+                weights = Some(self.weights(&mut builder, layers, image, orbit)?);
             }
-            for t in &transversal {
-                self.stop.check()?;
-                weights.push(builder.substitute(&weight, |i| nodes[t.image(i)]));
-            }
-        }
-        // With cells of two points, distinct words are distinct monomials in the differences, and
-        // these are algebraically independent of the sums that the weights are made of.
-        let independent = self.characteristic == Characteristic::NotTwo
-            && product.cells.iter().all(|cell| cell.len() == 2);
-        // In the characteristic of the cells that fails: for p = 2 the differences are the sums.
-        // Powers of the weights keep them from making up for a difference between two words.
-        let last = if weights.is_empty() {
-            1
-        } else {
-            product.prime.min(3)
-        };
-        for exponent in 1..=last {
             let mut terms = Vec::new();
             for (i, plane) in orbit.planes.iter().enumerate() {
                 self.stop.check()?;
                 let (mut factors, negative) =
                     product.polynomial(&mut builder, plane, self.characteristic);
-                factors.extend(
-                    weights
-                        .get(i)
-                        .map(|&weight| builder.power(weight, exponent)),
-                );
+                factors
+                    .iter_mut()
+                    .for_each(|f| *f = builder.power(*f, exponent));
+                let weight = weights.as_ref().and_then(|weights| weights.get(i));
+                factors.extend(weight.map(|&weight| builder.power(weight, weight_exponent)));
                 terms.push(Term { factors, negative });
             }
             let sum = builder.sum_of_products(terms);
             let program = builder.finish(sum);
+            // With cells of two points, distinct words are distinct monomials in the differences,
+            // which are algebraically independent of the sums that the weights are made of.
+            let independent = attempt == 0
+                && self.characteristic == Characteristic::NotTwo
+                && product.cells.iter().all(|cell| cell.len() == 2)
+                && weights.as_ref().is_none_or(|weights| !weights.is_empty());
             if independent || self.is_moved(pair, &program)? {
                 return Ok(Some(program));
             }

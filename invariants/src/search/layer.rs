@@ -9,7 +9,6 @@ use crate::blocks::smallest_prime_factor;
 use crate::pair::Pair;
 use crate::program::{Builder, Node};
 use crate::quadratic::{all_pairs, parity_parts, sign_product};
-use crate::witness::is_moved;
 use crate::{Characteristic, Invariant, Kind, Program};
 
 /// Polynomials in the points of a cell that the socle fixes and the local group permutes.
@@ -281,26 +280,18 @@ impl Search<'_> {
         layer: &Layer,
         quotient: &Pair,
     ) -> Result<Option<Invariant>, GroupError> {
-        let inner = self.invariant(quotient)?;
-        let program = Builder::program(pair.degree(), |builder| {
-            let mut nodes = Vec::new();
-            layer.polynomials(builder, &mut nodes);
-            nodes.extend(layer.other_points().into_iter().map(Node::variable));
-            builder.substitute(&inner.program, |i| nodes[i])
-        });
-        // The two polynomials of a parity are algebraically independent.
-        let moved =
-            matches!(layer.conjugates, Conjugates::Parity) || self.is_moved(pair, &program)?;
-        Ok(moved.then(|| named(Kind::BlockQuotient)(program)))
-    }
-
-    /// True only if G moves the polynomial.
-    pub(super) fn is_moved(self, pair: &Pair, program: &Program) -> Result<bool, GroupError> {
-        for x in &pair.movers {
-            if is_moved(program, x, self.characteristic, self.stop)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let inner = self.invariant(quotient)?.program;
+        let mut builder = Builder::new(pair.degree());
+        let mut nodes = Vec::new();
+        layer.polynomials(&mut builder, &mut nodes);
+        nodes.extend(layer.other_points().into_iter().map(Node::variable));
+        let program = if matches!(layer.conjugates, Conjugates::Parity) {
+            // These two polynomials are algebraically independent.
+            let value = builder.substitute(&inner, |i| nodes[i]);
+            Some(builder.finish(value))
+        } else {
+            self.at_dependent(pair, &mut builder, &inner, &nodes)?
+        };
+        Ok(program.map(named(Kind::BlockQuotient)))
     }
 }

@@ -11,15 +11,18 @@ mod code;
 mod hyperplane;
 mod layer;
 mod linear;
+mod lines;
 mod pairs;
 mod sign;
+mod translations;
 
 use galois_groups::{GroupError, PermutationGroup, Stop};
 
 use crate::blocks::{self, Orbit, Quotient};
 use crate::orbits::{any_orbit_sum, cheaper_orbit_sum, quadratic_orbit_sum};
 use crate::pair::Pair;
-use crate::program::Builder;
+use crate::program::{Builder, Node};
+use crate::witness::is_moved;
 use crate::{Characteristic, Invariant, Kind, Program, classical};
 
 /// A cheap polynomial whose stabiliser in G is exactly its maximal subgroup H.
@@ -86,10 +89,14 @@ impl Search<'_> {
                 .filter(|sign| sign.program.cost() <= lifted.program.cost())
                 .unwrap_or(lifted));
         }
-        let Some(best) = cheaper(sign, self.by_cells(pair, &orbits)?) else {
+        let mut best = cheaper(sign, self.by_cells(pair, &orbits)?);
+        let primitive = orbits[0].systems[0][0].len() == n;
+        if primitive {
+            best = cheaper(best, self.by_lines(pair, &pairs)?);
+        }
+        let Some(best) = best else {
             return any_orbit_sum(pair, self.stop).map(named(Kind::Generic));
         };
-        let primitive = orbits[0].systems[0][0].len() == n;
         let generic = cheaper_orbit_sum(pair, primitive, &best.program, self.stop)?;
         Ok(generic.map_or(best, named(Kind::Generic)))
     }
@@ -132,5 +139,38 @@ impl Search<'_> {
             }
         }
         self.code(pair, &layers)
+    }
+
+    /// `inner` at polynomials that G permutes, if G moves the result. Relations among them can
+    /// prevent that; raising them to a power, a Tschirnhaus transformation, tends to break these.
+    fn at_dependent(
+        self,
+        pair: &Pair,
+        builder: &mut Builder,
+        inner: &Program,
+        nodes: &[Node],
+    ) -> Result<Option<Program>, GroupError> {
+        for exponent in [1, 2, 3, 5, 7] {
+            let powers: Vec<_> = nodes
+                .iter()
+                .map(|&node| builder.power(node, exponent))
+                .collect();
+            let value = builder.substitute(inner, |i| powers[i]);
+            let program = builder.finish(value);
+            if self.is_moved(pair, &program)? {
+                return Ok(Some(program));
+            }
+        }
+        Ok(None)
+    }
+
+    /// True only if G moves the polynomial.
+    fn is_moved(self, pair: &Pair, program: &Program) -> Result<bool, GroupError> {
+        for x in &pair.movers {
+            if is_moved(program, x, self.characteristic, self.stop)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
