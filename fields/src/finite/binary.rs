@@ -94,7 +94,10 @@ impl Arithmetic for Binary {
 
     #[inline]
     fn zero(&self) -> Bits {
-        smallvec![0; self.len]
+        match self.len {
+            len @ ..=2 => SmallVec::from_buf_and_len([0; 2], len),
+            len => smallvec![0; len],
+        }
     }
 
     #[inline]

@@ -99,14 +99,23 @@ pub(crate) fn mul<K: Arithmetic>(k: &K, a: &[K::Element], b: &[K::Element]) -> D
 }
 
 fn square<K: Arithmetic>(k: &K, a: &[K::Element]) -> Dense<K> {
-    if !k.is_binary() || a.is_empty() {
+    let term = |i: usize| {
+        // Each product of two different terms comes twice.
+        let twice = if k.is_binary() {
+            k.zero()
+        } else {
+            let once = product_term(k, &a[..i.div_ceil(2)], a, i);
+            k.add(&once, &once)
+        };
+        match i % 2 {
+            0 => k.add(&twice, &k.mul(&a[i / 2], &a[i / 2])),
+            _ => twice,
+        }
+    };
+    if a.len() < 12 && !k.is_binary() {
         return mul(k, a, a);
     }
-    let mut square = vec![k.zero(); 2 * a.len() - 1];
-    for (i, c) in a.iter().enumerate() {
-        square[2 * i] = k.mul(c, c);
-    }
-    square
+    (0..(2 * a.len()).saturating_sub(1)).map(term).collect()
 }
 
 /// Overwrites `a`, from the degree of the monic `m` up, with its quotient by `m`.

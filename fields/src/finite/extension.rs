@@ -2,11 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use smallvec::{SmallVec, smallvec};
-
 use super::arithmetic::{Arithmetic, Pairs};
 use super::dense;
-use super::prime::{Coefficients, PrimeField};
+use super::prime::{Coefficients, PrimeField, coefficients};
 
 /// `GF(p)[y]/(modulus)`, of degree `k >= 2`. An element has exactly `k` coefficients.
 #[derive(Clone)]
@@ -58,7 +56,7 @@ impl<F: PrimeField> Arithmetic for Extension<F> {
 
     #[inline]
     fn zero(&self) -> Self::Element {
-        smallvec![self.base.zero(); self.degree]
+        coefficients(self.degree, |_| self.base.zero())
     }
 
     #[inline]
@@ -67,25 +65,19 @@ impl<F: PrimeField> Arithmetic for Extension<F> {
     }
 
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        a.iter().zip(b).map(|(x, y)| self.base.add(x, y)).collect()
+        coefficients(self.degree, |i| self.base.add(&a[i], &b[i]))
     }
 
     fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        a.iter().zip(b).map(|(x, y)| self.base.sub(x, y)).collect()
+        coefficients(self.degree, |i| self.base.sub(&a[i], &b[i]))
     }
 
     fn neg(&self, a: &Self::Element) -> Self::Element {
-        a.iter().map(|c| self.base.neg(c)).collect()
+        coefficients(self.degree, |i| self.base.neg(&a[i]))
     }
 
     fn dot<'a>(&self, pairs: impl Pairs<'a, Self::Element>) -> Self::Element {
-        let (base, k) = (&self.base, self.degree);
-        let mut product: SmallVec<[F::Element; 16]> = smallvec![base.zero(); 2 * k - 1];
-        base.convolve(pairs, &mut product);
-        let (low, high) = product.split_at(k);
-        (low.iter().zip(self.reduction.chunks_exact(k - 1)))
-            .map(|(c, row)| base.add(c, &base.dot(row.iter().zip(high))))
-            .collect()
+        (self.base).extension_dot(self.degree, &self.reduction, pairs)
     }
 
     /// The product of the other conjugates, over the norm (Itoh and Tsujii, 1988).
@@ -95,14 +87,13 @@ impl<F: PrimeField> Arithmetic for Extension<F> {
             others = self.frobenius(&self.mul(&others, a));
         }
         let scale = self.base.inverse(&self.mul(&others, a)[0]);
-        others.iter().map(|c| self.base.mul(c, &scale)).collect()
+        coefficients(self.degree, |i| self.base.mul(&others[i], &scale))
     }
 
     fn frobenius(&self, a: &Self::Element) -> Self::Element {
         let matrix = self.frobenius.get_or_init(|| self.frobenius_matrix());
-        (matrix.chunks_exact(self.degree))
-            .map(|row| self.base.dot(row.iter().zip(&a[..])))
-            .collect()
+        let row = |j: usize| matrix[j * self.degree..].iter().zip(&a[..]);
+        coefficients(self.degree, |j| self.base.dot(row(j)))
     }
 
     fn read(&self, words: &[u64]) -> Self::Element {

@@ -18,7 +18,7 @@ const ROUND: f32 = 12_582_912.0;
 pub(super) fn applies(p: u64, degree: usize) -> bool {
     // A reduced residue is at most p/2 + 2 in size, and a sum has `degree` products.
     let n = degree as u64;
-    (2..=32).contains(&n) && n < p && p < 1 << 12 && n * (p / 2 + 4).pow(2) < 1 << 24
+    (2..=64).contains(&n) && n < p && p < 1 << 12 && n * (p / 2 + 4).pow(2) < 1 << 24
 }
 
 /// The cycle type of the monic `f` in ascending order, if it is separable.
@@ -44,7 +44,8 @@ fn by_width<const FUSED: bool>(p: u64, f: &[u64]) -> Option<Cycles> {
     match f.len() - 1 {
         ..=8 => Algebra::<8, FUSED>::new(p, f).cycle_type(),
         9..=16 => Algebra::<16, FUSED>::new(p, f).cycle_type(),
-        _ => Algebra::<32, FUSED>::new(p, f).cycle_type(),
+        17..=32 => Algebra::<32, FUSED>::new(p, f).cycle_type(),
+        _ => Algebra::<64, FUSED>::new(p, f).cycle_type(),
     }
 }
 
@@ -190,7 +191,7 @@ impl<const L: usize, const FUSED: bool> Algebra<L, FUSED> {
         matrix
     }
 
-    /// The residue in `0..p` of a sum of at most 32 reduced residues.
+    /// The residue in `0..p` of a sum of at most 64 reduced residues.
     #[inline(always)]
     fn canonical(&self, sum: f32) -> u32 {
         (sum as i32 + 64 * self.prime as i32) as u32 % self.prime

@@ -3,6 +3,7 @@
 //! The algorithms are written once, over [`Arithmetic`]. A [`GaloisField`] picks the
 //! representation: a word, logarithms, packed bits, or vectors of words or big integers.
 
+mod affine;
 mod arithmetic;
 mod binary;
 mod cycles;

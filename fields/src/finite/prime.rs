@@ -12,29 +12,52 @@ use super::residues::limbs;
 /// The coefficients of an element of an extension of a prime field.
 pub(super) type Coefficients<E> = SmallVec<[E; 8]>;
 
+/// The `k` coefficients that a function gives; quicker than collecting them.
+#[inline(always)]
+pub(super) fn coefficients<E: Default>(
+    k: usize,
+    mut at: impl FnMut(usize) -> E,
+) -> Coefficients<E> {
+    if k > 8 {
+        return SmallVec::from_vec((0..k).map(at).collect());
+    }
+    let mut buffer: [E; 8] = Default::default();
+    for (i, entry) in buffer[..k].iter_mut().enumerate() {
+        *entry = at(i);
+    }
+    SmallVec::from_buf_and_len(buffer, k)
+}
+
 /// A field GF(p), on which extensions are built.
-pub(crate) trait PrimeField: Arithmetic {
-    /// Adds to the zeros in `out` the products of these polynomials, each with `k` coefficients,
-    /// where `out` has `2k - 1`.
-    fn convolve<'a>(
+pub(crate) trait PrimeField: Arithmetic<Element: Default> {
+    /// [`Arithmetic::dot`] in an extension of degree `k`. Row `j` of `reduction` has the
+    /// coefficients of `y^j` in `y^k, ..., y^(2k-2)`.
+    fn extension_dot<'a>(
         &self,
+        k: usize,
+        reduction: &[Self::Element],
         pairs: impl Pairs<'a, Coefficients<Self::Element>>,
-        out: &mut [Self::Element],
-    ) {
-        schoolbook(self, pairs, out);
+    ) -> Coefficients<Self::Element> {
+        schoolbook(self, k, reduction, pairs)
     }
 }
 
-fn schoolbook<'a, F: Arithmetic>(
+fn schoolbook<'a, F: PrimeField>(
     field: &F,
+    k: usize,
+    reduction: &[F::Element],
     pairs: impl Pairs<'a, Coefficients<F::Element>>,
-    out: &mut [F::Element],
-) {
+) -> Coefficients<F::Element> {
+    let mut product = vec![field.zero(); 2 * k - 1];
     for (a, b) in pairs {
-        for (i, sum) in out.iter_mut().enumerate() {
+        for (i, sum) in product.iter_mut().enumerate() {
             *sum = field.add(sum, &super::dense::product_term(field, a, b, i));
         }
     }
+    coefficients(k, |j| {
+        let row = &reduction[j * (k - 1)..][..k - 1];
+        field.add(&product[j], &field.dot(row.iter().zip(&product[k..])))
+    })
 }
 
 impl Arithmetic for Modulus {
@@ -107,34 +130,51 @@ impl Arithmetic for Modulus {
 
 impl PrimeField for Modulus {
     #[inline]
-    fn convolve<'a>(&self, pairs: impl Pairs<'a, Coefficients<u64>>, out: &mut [u64]) {
-        if !self.is_narrow() {
-            return schoolbook(self, pairs, out);
-        }
-        // A constant length unrolls the loops.
-        match out.len().div_ceil(2) {
-            2 => accumulate(2, pairs, out),
-            3 => accumulate(3, pairs, out),
-            4 => accumulate(4, pairs, out),
-            k => accumulate(k, pairs, out),
-        }
-        for sum in out {
-            *sum = self.reduce(*sum);
+    fn extension_dot<'a>(
+        &self,
+        k: usize,
+        reduction: &[u64],
+        pairs: impl Pairs<'a, Coefficients<u64>>,
+    ) -> Coefficients<u64> {
+        // A constant degree unrolls the loops.
+        match k {
+            _ if !self.is_narrow() => schoolbook(self, k, reduction, pairs),
+            2 => narrow_dot(self, 2, &mut [0; 3], reduction, pairs),
+            3 => narrow_dot(self, 3, &mut [0; 5], reduction, pairs),
+            4 => narrow_dot(self, 4, &mut [0; 7], reduction, pairs),
+            6 => narrow_dot(self, 6, &mut [0; 11], reduction, pairs),
+            _ => {
+                let mut product = SmallVec::<[u64; 32]>::from_elem(0, 2 * k - 1);
+                narrow_dot(self, k, &mut product, reduction, pairs)
+            }
         }
     }
 }
 
+/// Sums the products in the `2k - 1` zeros of `product`, and reduces each word once.
 #[inline(always)]
-fn accumulate<'a>(k: usize, pairs: impl Pairs<'a, Coefficients<u64>>, out: &mut [u64]) {
-    let out = &mut out[..2 * k - 1];
+fn narrow_dot<'a>(
+    prime: &Modulus,
+    k: usize,
+    product: &mut [u64],
+    reduction: &[u64],
+    pairs: impl Pairs<'a, Coefficients<u64>>,
+) -> Coefficients<u64> {
+    let times = |x: u64, y: u64| u64::from(x as u32) * u64::from(y as u32);
     for (a, b) in pairs {
         let b = &b[..k];
         for (i, &x) in a[..k].iter().enumerate() {
-            for (sum, &y) in out[i..i + k].iter_mut().zip(b) {
-                *sum += u64::from(x as u32) * u64::from(y as u32);
+            for (sum, &y) in product[i..i + k].iter_mut().zip(b) {
+                *sum += times(x, y);
             }
         }
     }
+    let (low, high) = product.split_at_mut(k);
+    high.iter_mut().for_each(|c| *c = prime.reduce(*c));
+    coefficients(k, |j| {
+        let row = reduction[j * (k - 1)..][..k - 1].iter().zip(&*high);
+        prime.reduce(row.fold(low[j], |sum, (&x, &y)| sum + times(x, y)))
+    })
 }
 
 /// GF(p) for a prime of any size.

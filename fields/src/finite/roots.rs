@@ -7,7 +7,7 @@ use rug::Integer;
 use super::arithmetic::Arithmetic;
 use super::dense::{self, Dense};
 use super::factor::{self, PowerMap};
-use super::{GaloisField, ResidueRoots, Residues, with_arithmetic};
+use super::{GaloisField, ResidueRoots, Residues, affine, with_arithmetic};
 use crate::{Control, FieldError};
 
 /// The largest degree over GF(p) of a splitting field. Its arithmetic holds square matrices.
@@ -123,24 +123,45 @@ fn frobenius_orbit<K: Arithmetic>(
     Ok(orbit)
 }
 
-/// The words of the irreducible factors of each of the `factors` in turn, if their product is
-/// separable.
-fn irreducibles<K: Arithmetic>(
+/// A divisor whose roots are found together.
+struct Piece {
+    /// The order of Frobenius on the roots.
+    order: usize,
+    /// Whether the words are the [`affine::coefficients`], or those of an irreducible polynomial.
+    affine: bool,
+    words: Vec<u64>,
+}
+
+/// The pieces of each of the `factors` in turn, if their product is separable.
+fn pieces<K: Arithmetic>(
     k: &K,
     factors: &[Residues],
     control: &Control,
-) -> Result<Option<Vec<Vec<u64>>>, FieldError> {
+) -> Result<Option<Vec<Piece>>, FieldError> {
     let factors: Vec<_> = factors.iter().map(|f| dense::read(k, &f.words)).collect();
     let product = (factors.iter()).fold(vec![k.one()], |product, f| dense::mul(k, &product, f));
     if !dense::is_separable(k, &product, control)? {
         return Ok(None);
     }
-    let mut words = Vec::new();
+    let mut pieces = Vec::new();
     for f in &factors {
+        if let Some(coefficients) = affine::coefficients(k, f) {
+            let cycles = affine::cycle_type(k, &coefficients);
+            pieces.push(Piece {
+                order: cycles.into_iter().fold(1, num_integer::lcm) as usize,
+                affine: true,
+                words: dense::write(k, &coefficients),
+            });
+            continue;
+        }
         let irreducibles = factor::irreducible_factors(k, f, control)?;
-        words.extend(irreducibles.iter().map(|g| dense::write(k, g)));
+        pieces.extend(irreducibles.iter().map(|g| Piece {
+            order: g.len() - 1,
+            affine: false,
+            words: dense::write(k, g),
+        }));
     }
-    Ok(Some(words))
+    Ok(Some(pieces))
 }
 
 impl ResidueRoots {
@@ -161,13 +182,11 @@ impl ResidueRoots {
         elements: &mut [Residues],
         control: &Control,
     ) -> Result<Option<Self>, FieldError> {
-        let Some(irreducibles) = with_arithmetic!(base, k => irreducibles(k, factors, control))?
-        else {
+        let Some(pieces) = with_arithmetic!(base, k => pieces(k, factors, control))? else {
             return Ok(None);
         };
-        let degree_of = |f: &[u64]| f.len() / base.width() - 1;
-        let order = (irreducibles.iter()).try_fold(1, |order, f| {
-            let order = num_integer::lcm(order, degree_of(f));
+        let order = pieces.iter().try_fold(1, |order, piece| {
+            let order = num_integer::lcm(order, piece.order);
             (order == 1 || order * base.degree() <= LARGEST_DEGREE).then_some(order)
         });
         let order = order.ok_or_else(|| {
@@ -178,13 +197,15 @@ impl ResidueRoots {
         })?;
         // A factor that defines the whole field has a root for free. In characteristic 2 roots are
         // cheap anyway, and a sparse modulus is worth more.
-        let defining = (irreducibles.iter().find(|f| degree_of(f) == order))
-            .filter(|_| base.degree() == 1 && base.prime != 2);
+        let defining = (pieces
+            .iter()
+            .find(|piece| piece.order == order && !piece.affine))
+        .filter(|_| base.degree() == 1 && base.prime != 2);
         let field = match defining {
             _ if order == 1 => Arc::new(base.clone()),
             Some(f) => Arc::new(GaloisField::untabulated(
                 &base.prime,
-                base.residues(f.clone()),
+                base.residues(f.words.clone()),
             )),
             None => GaloisField::standard(&base.prime, base.degree() * order, control)?,
         };
@@ -192,7 +213,10 @@ impl ResidueRoots {
             prime: base.prime.clone(),
             modulus: field.modulus.clone(),
             roots: Vec::new(),
-            factor_degrees: factors.iter().map(|f| degree_of(&f.words)).collect(),
+            factor_degrees: factors
+                .iter()
+                .map(|f| f.len() / base.degree() - 1)
+                .collect(),
             frobenius: Vec::new(),
             base_degree: base.degree(),
         };
@@ -201,27 +225,38 @@ impl ResidueRoots {
             for element in elements {
                 element.words = l.words(&embedding.element(l, &element.words));
             }
-            for f in &irreducibles {
-                let root = if order > 1 && base.degree() == 1 && *f == field.modulus.words {
-                    l.read(&GaloisField::prime_field(&base.prime).modulus.words)
+            for Piece { order, affine, words } in &pieces {
+                if *affine {
+                    control.check()?;
+                    let start = result.roots.len();
+                    for root in affine::roots(l, &embedding.polynomial(l, words)) {
+                        let words = l.words(&root);
+                        if result.roots[start..].iter().all(|known| known.words != words) {
+                            result.push_cycle(l, root);
+                        }
+                    }
+                } else if *order > 1 && base.degree() == 1 && *words == field.modulus.words {
+                    result.push_cycle(l, l.read(&GaloisField::prime_field(&base.prime).modulus.words));
                 } else {
-                    embedding.root(base, f, l, control)?
-                };
-                result.push_cycle(l, root, degree_of(f));
+                    result.push_cycle(l, embedding.root(base, words, l, control)?);
+                }
             }
         });
         Ok(Some(result))
     }
 
-    fn push_cycle<L: Arithmetic>(&mut self, l: &L, mut root: L::Element, length: usize) {
+    /// Appends a root and its conjugates.
+    fn push_cycle<L: Arithmetic>(&mut self, l: &L, first: L::Element) {
         let (start, limbs) = (self.roots.len(), self.modulus.limbs);
-        for i in 0..length {
-            if i > 0 {
-                root = l.conjugate(&root, self.base_degree);
-            }
+        let mut root = first.clone();
+        loop {
             let words = l.words(&root);
             self.roots.push(Residues { limbs, words });
-            self.frobenius.push(start + (i + 1) % length);
+            root = l.conjugate(&root, self.base_degree);
+            if root == first {
+                return self.frobenius.push(start);
+            }
+            self.frobenius.push(self.roots.len());
         }
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Table {
     powers: Arc<[u64]>,
     /// The logarithms, at the coefficients read as digits in base `p`.
     logarithms: Arc<[u32]>,
+    /// Zech's logarithms, of one plus each power of the generator, and then of one plus zero.
+    successors: Arc<[u32]>,
 }
 
 impl Table {
@@ -53,6 +55,12 @@ impl Table {
             logarithms[number(p) as usize] = logarithm;
             power = field.mul(&power, &generator);
         }
+        let mut successors = vec![0; units as usize + 1];
+        for digits in logarithms.chunks_exact(p as usize) {
+            for (&logarithm, &next) in digits.iter().zip(digits.iter().cycle().skip(1)) {
+                successors[logarithm.min(units as u32) as usize] = next;
+            }
+        }
         powers.extend_from_within(..);
         powers.push(0);
         Self {
@@ -63,6 +71,7 @@ impl Table {
             capacity: (((1 << lane_bits) - 1) / (p - 1)) as usize,
             powers: powers.into(),
             logarithms: logarithms.into(),
+            successors: successors.into(),
         }
     }
 
@@ -137,11 +146,8 @@ impl Arithmetic for Table {
 
     #[inline]
     fn add(&self, a: &u32, b: &u32) -> u32 {
-        if self.is_binary() {
-            self.logarithms[(self.power(*a) ^ self.power(*b)) as usize]
-        } else {
-            self.reduce(self.power(*a) + self.power(*b))
-        }
+        let (low, gap) = (*a.min(b), a.abs_diff(*b) as usize);
+        self.mul(&low, &self.successors[gap.min(self.successors.len() - 1)])
     }
 
     #[inline]
@@ -163,13 +169,14 @@ impl Arithmetic for Table {
     #[inline(always)]
     fn dot<'a>(&self, pairs: impl Pairs<'a, u32>) -> u32 {
         let len = pairs.len();
-        let products = pairs.map(|(a, b)| self.power(a + b));
         if self.is_binary() {
-            self.logarithms[products.fold(0, |sum, product| sum ^ product) as usize]
-        } else if len <= self.capacity {
-            self.reduce(products.sum())
+            let sum = pairs.fold(0, |sum, (a, b)| sum ^ self.power(a + b));
+            self.logarithms[sum as usize]
+        } else if (4..=self.capacity).contains(&len) {
+            self.reduce(pairs.map(|(a, b)| self.power(a + b)).sum())
         } else {
-            products.fold(ZERO, |sum, product| self.reduce(self.power(sum) + product))
+            let products = pairs.map(|(a, b)| self.mul(a, b));
+            products.reduce(|a, b| self.add(&a, &b)).unwrap_or(ZERO)
         }
     }
 

@@ -68,8 +68,8 @@ fn cycle_types_agree_with_flint() {
         (1 << 61) - 1,
     ] {
         let prime = Modulus::new(p);
-        for degree in (1..=18).chain([31, 32, 33]) {
-            for round in 0..rounds(if p < 5000 { 6 } else { 2 }) {
+        for degree in (1..=18).chain([32, 33, 64, 65]) {
+            for round in 0..rounds(if p < 5000 && degree < 20 { 6 } else { 2 }) {
                 let mut f = random_monic(&prime, degree, &mut rng);
                 if round == 1 {
                     // The residues of largest size.
@@ -214,5 +214,31 @@ fn long_products_and_radicals() {
             let power = field.mul(&field.pow(&t, i), &field.pow(&next, j));
             assert_eq!(field.radical(&power), field.mul(&t, &next));
         }
+    }
+}
+
+#[test]
+fn affine_polynomials_agree_with_factoring() {
+    let (control, mut rng) = (Control::default(), Control::default().rng(6));
+    for (p, r, d) in [
+        (2, 1, 1),
+        (2, 1, 4),
+        (2, 3, 3),
+        (2, 2, 5),
+        (3, 1, 3),
+        (3, 2, 2),
+        (7, 2, 1),
+    ] {
+        let base = GaloisField::standard(&Integer::from(p), r, &control).unwrap();
+        with_arithmetic!(base, k => for _ in 0..rounds(12) {
+            let mut f = vec![k.zero(); usize::pow(p, d)];
+            (0..d).map(|i| p.pow(i)).chain([0]).for_each(|i| f[i] = k.random(&mut rng));
+            f.push(k.one());
+            let expected = factor::degrees(k, &f, &control).unwrap();
+            assert_eq!(affine::coefficients(k, &f).is_some(), expected.is_some());
+            assert_eq!(cycle_type_over(k, &f, &control).unwrap(), expected);
+            let roots = check_roots(&base, &[base.residues(dense::write(k, &f))]);
+            assert_eq!(roots.is_some(), expected.is_some());
+        });
     }
 }
