@@ -7,8 +7,8 @@ use rug::Integer;
 use super::approximation::ComplexApproximation;
 use super::roots::IsolatedRoots;
 use crate::flint::ball::{self, Balls};
-use crate::lattice::Column;
 use crate::lattice::moments::{self, Archimedean};
+use crate::lattice::{Column, Memo};
 use crate::local::{Approximation, Bound, Pairs, Precision, Splitting};
 use crate::{Control, Element, FieldError};
 
@@ -22,6 +22,7 @@ pub(super) struct ComplexSplitting {
     scale: Element,
     conjugation: Vec<usize>,
     bounds: Vec<Bound>,
+    memo: Memo,
     known: Mutex<Vec<(Balls, Arc<Vec<u64>>)>>,
 }
 
@@ -65,6 +66,7 @@ impl ComplexSplitting {
             scale,
             conjugation,
             bounds,
+            memo: Memo::default(),
             known: Mutex::default(),
         })
     }
@@ -155,6 +157,10 @@ impl Splitting for ComplexSplitting {
 }
 
 impl Archimedean for ComplexSplitting {
+    fn memo(&self) -> &Memo {
+        &self.memo
+    }
+
     /// An integer has no fractional part; the noise is the sum of the radii.
     fn conditions(
         &self,

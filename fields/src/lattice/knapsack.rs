@@ -12,6 +12,10 @@ use crate::{Control, FieldError};
 const STEP: u32 = 28;
 /// So many bits without news from a column mean that it has no more to say.
 const QUIET: u32 = 20;
+/// Reduction in double precision mostly stalls at half this rank.
+const LARGEST_RANK: usize = 512;
+/// Squares of lengths up to this many bits stay in the range of floating point.
+const LARGEST_HEIGHT: u32 = 800;
 
 /// How the feeding of a column ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +33,9 @@ pub(crate) enum Fed {
 /// A solution is a vector of choices, each 0 or 1, followed by integer coefficients of Euclidean
 /// length at most `2^height`. A vector of the lattice also holds, for each column, the distance of
 /// its sum from a multiple of the modulus, in units of the last bit read.
+///
+/// Lengths measure `r` choices from their sum over `r + 1`, nearly their mean. That halves the
+/// longest solution, and so saves a bit in every dimension.
 pub(crate) struct Knapsack {
     choice_count: usize,
     coefficient_count: usize,
@@ -44,12 +51,12 @@ pub(crate) struct Knapsack {
 }
 
 impl Knapsack {
-    /// Squares of lengths up to this many bits stay in the range of floating point.
-    pub const MAX_HEIGHT: u32 = 800;
-
-    /// `None` without choices, or past [`Self::MAX_HEIGHT`].
+    /// `None` without choices, or past the limits of double precision.
     pub fn new(choices: usize, coefficients: usize, height: u32) -> Option<Self> {
         let rank = choices + coefficients;
+        if choices == 0 || rank > LARGEST_RANK || height > LARGEST_HEIGHT {
+            return None;
+        }
         let mut knapsack = Self {
             choice_count: choices,
             coefficient_count: coefficients,
@@ -62,7 +69,7 @@ impl Knapsack {
             step: STEP,
             stalled: false,
         };
-        (choices > 0 && height <= Self::MAX_HEIGHT && knapsack.prune(rank)).then_some(knapsack)
+        knapsack.prune(rank).then_some(knapsack)
     }
 
     pub fn rank(&self) -> usize {
@@ -110,26 +117,33 @@ impl Knapsack {
         let largest = 2f64.powi(self.height);
         // Each unknown contributes half a unit of rounding, and the noise another half.
         let distance = (choices + coefficients.sqrt() * largest + 1.0) / 2.0;
-        let square = (choices + coefficients.min(1.0)) * (largest * self.unit()).powi(2)
+        // With k ones, the centred choices have the square k - k^2 (r + 2) / (r + 1)^2.
+        let square = ((choices + 1.0) / 4.0 + coefficients.min(1.0))
+            * (largest * self.unit()).powi(2)
             + self.columns as f64 * (distance * self.distance_weight()).powi(2);
         square.sqrt() * (1.0 + 1e-9)
     }
 
     /// Orthogonalises afresh, and drops the last vectors while no solution can involve them.
     fn prune(&mut self, rank: usize) -> bool {
-        let parts = [
-            (&self.choices, self.unit() * 2f64.powi(self.height)),
-            (&self.coefficients, self.unit()),
-            (&self.distances, self.distance_weight()),
-        ];
-        let width = parts.iter().map(|part| part.0.width()).sum();
+        // Centring must be exact, since it may cancel.
+        if self.choices.bits() + LARGEST_RANK.ilog2() + 2 > f64::MANTISSA_DIGITS {
+            return false;
+        }
+        let width = self.choices.width() + self.coefficients.width() + self.distances.width();
         let mut basis = vec![0.0; rank * width];
-        for (i, mut row) in basis.chunks_exact_mut(width).enumerate() {
-            for (matrix, weight) in parts {
-                let (part, rest) = row.split_at_mut(matrix.width());
-                matrix.write_row(i, weight, part);
-                row = rest;
-            }
+        let parts = (self.choice_count + 1) as f64;
+        let weight = self.unit() * 2f64.powi(self.height) / parts;
+        for (i, row) in basis.chunks_exact_mut(width).enumerate() {
+            let (choices, rest) = row.split_at_mut(self.choices.width());
+            let (coefficients, distances) = rest.split_at_mut(self.coefficients.width());
+            self.choices.write_row(i, 1.0, choices);
+            let sum: f64 = choices.iter().sum();
+            (choices[..self.choice_count].iter_mut())
+                .for_each(|x| *x = (*x * parts - sum) * weight);
+            self.coefficients.write_row(i, self.unit(), coefficients);
+            self.distances
+                .write_row(i, self.distance_weight(), distances);
         }
         let Some(factor) = Triangle::pruned(&basis, width, self.radius()) else {
             return false;
@@ -214,7 +228,10 @@ impl Knapsack {
                 |(i, x): (usize, &Integer)| x.to_f64().abs() * weight <= self.factor.norm(i);
             if next.iter().enumerate().all(is_small) {
                 // Below this many bits, any distance looks small.
-                let blind = (self.factor.norm(0) / weight).log2().ceil() as u32;
+                let longest = (0..self.rank())
+                    .map(|i| self.factor.norm(i))
+                    .fold(0.0, f64::max);
+                let blind = (longest / weight).log2().ceil() as u32;
                 quiet += if is_new {
                     bits.min(end.saturating_sub(blind))
                 } else {

@@ -39,6 +39,11 @@ impl Matrix {
         self.width
     }
 
+    /// Every entry is below two to this power.
+    pub fn bits(&self) -> u32 {
+        self.planes as u32 * DIGIT_BITS
+    }
+
     fn row(&self, i: usize) -> &[f64] {
         let length = self.width * self.planes;
         &self.digits[i * length..][..length]

@@ -17,4 +17,4 @@ pub(crate) use column::Column;
 pub(crate) use knapsack::{Fed, Knapsack};
 pub(crate) use recogniser::Recogniser;
 pub(crate) use solve::solve;
-pub(crate) use transform::Transform;
+pub(crate) use transform::{Memo, Transform};

@@ -6,7 +6,7 @@
 
 use super::column::Column;
 use super::solve::{solve, useful_bits};
-use super::transform::Transform;
+use super::transform::{Memo, Transform};
 use crate::local::{Approximation, Bound, Pairs, Splitting};
 use crate::{Control, FieldError};
 
@@ -15,6 +15,9 @@ const STREAM: u64 = 0x6d6f_6d65 << 32;
 
 /// A splitting in which being a small integer of the base field is an approximate congruence.
 pub(crate) trait Archimedean: Splitting {
+    /// Where values at the roots of this splitting are kept.
+    fn memo(&self) -> &Memo;
+
     /// Calls `sums` on roots precise enough, and returns conditions on the unknowns, with about
     /// `bits` clean bits each. `sums` gives a value fixed by the known element for each unknown;
     /// the conditions hold whenever the chosen values add up to an integer within `bound`.
@@ -118,6 +121,7 @@ pub(crate) fn recombine(
         true => 1,
         false => degree(&layout.second),
     };
+    let leaders: Vec<_> = layout.first.iter().map(|cycle| vec![cycle[0]]).collect();
     let pairs = items.iter().map(Vec::len).sum();
     let mut rng = control.rng(STREAM + u64::from(effort));
     solve(items.len(), effort.min(8), control, |_| {
@@ -128,13 +132,16 @@ pub(crate) fn recombine(
         let bits = useful_bits(items.len());
         splitting.conditions(term.sum_of(pairs), bits, control, |roots| {
             let (ring, width) = (roots.ring(), roots.ring().width());
-            let values = w.values(roots, &layout.second);
-            let (mut sums, mut leader) = (vec![0; items.len() * width], vec![0; width]);
+            let left = splitting.memo().values(&u, roots, &leaders, control)?;
+            let values = splitting
+                .memo()
+                .values(&w, roots, &layout.second, control)?;
+            let mut sums = vec![0; items.len() * width];
             for (cycle, groups) in layout.first.iter().zip(&layout.groups) {
                 control.check()?;
-                u.evaluate(&mut leader, roots, cycle[0]);
+                let leader = &left[cycle[0] * width..][..width];
                 let partners = group_sums(roots, &values, groups);
-                let traces = roots.trace_products(cycle.len(), 1, &leader, &partners);
+                let traces = roots.trace_products(cycle.len(), 1, leader, &partners);
                 for (group, trace) in groups.iter().zip(traces.chunks_exact(width)) {
                     ring.add_assign(&mut sums[group.item * width..][..width], trace);
                 }

@@ -83,9 +83,13 @@ pub(crate) fn solve(
         unknowns,
         passed: None,
     };
-    let mut knapsack = (unknowns > FEW)
-        .then(|| Knapsack::new(unknowns, 0, 0))
-        .flatten();
+    let mut knapsack = None;
+    if unknowns > FEW {
+        knapsack = Knapsack::new(unknowns, 0, 0);
+        if knapsack.is_none() {
+            return Ok(None);
+        }
+    }
     let (mut classes, mut confirmed) = (Vec::from_iter(0..unknowns), 0);
     for round in 0..confirmations.saturating_add(8 + unknowns as u32 / 2) {
         control.check()?;
@@ -119,7 +123,7 @@ pub(crate) fn solve(
 
 #[cfg(test)]
 mod tests {
-    use rand_xoshiro::rand_core::RngCore;
+    use rand::RngCore;
     use rug::Integer;
     use rug::integer::Order;
 
@@ -154,6 +158,21 @@ mod tests {
                 assert_eq!(found, Ok(Some(classes)));
             }
         }
+    }
+
+    #[test]
+    fn recovers_a_partition_past_the_range_of_cholesky() {
+        let classes: Vec<usize> = (0..96).map(|j| j % 3).collect();
+        let found = solve(96, 0, &Control::default(), |k| {
+            Ok(vec![planted(&classes, k)])
+        });
+        assert_eq!(found, Ok(Some(classes)));
+    }
+
+    #[test]
+    fn declines_a_huge_knapsack() {
+        let found = solve(100_000, 0, &Control::default(), |_| Ok(Vec::new()));
+        assert_eq!(found, Ok(None));
     }
 
     #[test]

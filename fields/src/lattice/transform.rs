@@ -1,10 +1,17 @@
 //! Random integer polynomials of high degree that take few products to evaluate.
 
-use rand_xoshiro::rand_core::RngCore;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rand::RngCore;
 
 use crate::local::{Approximation, Bound};
+use crate::{Control, FieldError};
+
+/// A memo holds this many vectors.
+const KEPT: usize = 8;
 
 /// The polynomial that square-and-multiply makes of `x + c`, when each product is perturbed.
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Transform {
     shift: i64,
     /// `u` becomes `u (u + c) + x` for `(true, c)`, and `u (x + c) + 1` for `(false, c)`.
@@ -43,7 +50,7 @@ impl Transform {
     }
 
     /// Writes the value at the root with this index.
-    pub fn evaluate(&self, out: &mut [u64], roots: &dyn Approximation, root: usize) {
+    fn evaluate(&self, out: &mut [u64], roots: &dyn Approximation, root: usize) {
         let (ring, width) = (roots.ring(), out.len());
         let x = &roots.roots()[root * width..][..width];
         let mut scratch = vec![0; 2 * width];
@@ -64,17 +71,65 @@ impl Transform {
     }
 
     /// The vector of values at the roots of these cycles of the known element, and 0 elsewhere.
-    pub fn values(&self, roots: &dyn Approximation, cycles: &[Vec<usize>]) -> Vec<u64> {
+    pub fn values(
+        &self,
+        roots: &dyn Approximation,
+        cycles: &[Vec<usize>],
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
         let width = roots.ring().width();
         let mut values = vec![0; roots.roots().len()];
         let mut value = vec![0; width];
         for cycle in cycles {
+            control.check()?;
             self.evaluate(&mut values[cycle[0] * width..][..width], roots, cycle[0]);
             for pair in cycle.windows(2) {
                 roots.frobenius(&mut value, &values[pair[0] * width..][..width]);
                 values[pair[1] * width..][..width].copy_from_slice(&value);
             }
         }
-        values
+        Ok(values)
+    }
+}
+
+/// The latest results of [`Transform::values`] in one splitting. Splitting each orbit on unordered
+/// pairs in two asks for the same values every time.
+#[derive(Default)]
+pub(crate) struct Memo(Mutex<Vec<Entry>>);
+
+struct Entry {
+    transform: Transform,
+    precision: u64,
+    cycles: Vec<Vec<usize>>,
+    values: Arc<Vec<u64>>,
+}
+
+impl Memo {
+    pub fn values(
+        &self,
+        transform: &Transform,
+        roots: &dyn Approximation,
+        cycles: &[Vec<usize>],
+        control: &Control,
+    ) -> Result<Arc<Vec<u64>>, FieldError> {
+        let precision = roots.precision();
+        let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let fits = |e: &&Entry| {
+            (e.precision, &e.transform, &e.cycles[..]) == (precision, transform, cycles)
+        };
+        if let Some(entry) = entries.iter().find(fits) {
+            return Ok(entry.values.clone());
+        }
+        let values = Arc::new(transform.values(roots, cycles, control)?);
+        if entries.len() == KEPT {
+            entries.remove(0);
+        }
+        entries.push(Entry {
+            transform: transform.clone(),
+            precision,
+            cycles: cycles.to_vec(),
+            values: values.clone(),
+        });
+        Ok(values)
     }
 }

@@ -4,12 +4,16 @@ use rug::Integer;
 use rug::ops::RemRounding;
 
 use super::{NumberSplitting, stem};
-use crate::lattice::Column;
 use crate::lattice::moments::{self, Archimedean};
+use crate::lattice::{Column, Memo};
 use crate::local::{Approximation, Bound, Pairs, Precision};
 use crate::{Control, FieldError};
 
 impl Archimedean for NumberSplitting {
+    fn memo(&self) -> &Memo {
+        &self.memo
+    }
+
     fn conditions(
         &self,
         bound: Bound,

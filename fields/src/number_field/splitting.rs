@@ -11,6 +11,7 @@ use super::embedding::Embedding;
 use super::generator::Generator;
 use super::integral::IntegralModel;
 use crate::finite::ResidueRoots;
+use crate::lattice::Memo;
 use crate::local::{Approximation, Bound, Pairs, Precision, Splitting};
 use crate::padic::{FrobeniusLift, Lift, ResidueField, Tower};
 use crate::{Control, Element, FieldError, Polynomial};
@@ -41,6 +42,7 @@ pub(crate) struct NumberSplitting {
     image: u64,
     frobenius: Vec<usize>,
     bits_per_level: f64,
+    pub(super) memo: Memo,
     state: Mutex<State>,
 }
 
@@ -114,6 +116,7 @@ impl NumberSplitting {
             image,
             frobenius: residues.frobenius.clone(),
             bits_per_level: tower.bits_per_level(),
+            memo: Memo::default(),
             state: Mutex::new(State {
                 frobenius: FrobeniusLift::new(&mut tower, control)?,
                 tower,

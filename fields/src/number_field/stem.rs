@@ -26,9 +26,10 @@ use crate::{Control, FieldError};
 /// The first of the random streams used here.
 const STREAM: u64 = 0x7374_656d << 32;
 
-/// Compares the work of the two routes, as fitted to measurements.
+/// Compares the work of the two routes, as fitted to measurements: the fifth power of the number
+/// of items, against the cube of the degree times the bits of `h`.
 pub(super) fn is_quicker(splitting: &NumberSplitting, items: &[Pairs]) -> bool {
-    if items.len() < 100 {
+    if items.len() < 64 {
         return false;
     }
     let layout = Layout::new(splitting.frobenius(), items);
@@ -36,7 +37,7 @@ pub(super) fn is_quicker(splitting: &NumberSplitting, items: &[Pairs]) -> bool {
     let height = degree * root_bound(splitting, &layout.first).bits().max(1.0) + 40.0;
     let unknowns = items.len() as f64;
     unknowns > 2.0 * degree
-        && (unknowns > 190.0 || unknowns.powi(5) > 600.0 * degree.powi(3) * height)
+        && (unknowns > 190.0 || unknowns.powi(5) > 5000.0 * degree.powi(3) * height)
 }
 
 /// A union of items that a stem field could not split, and its polynomial `h`.
@@ -82,7 +83,7 @@ impl Stem<'_> {
     fn level(&self, w: &Transform, bits: f64) -> Result<Level, FieldError> {
         let roots =
             (self.splitting).lift(Precision::Separate { bits: bits as u32 }, self.control)?;
-        let values = w.values(&*roots, &self.layout.second);
+        let values = w.values(&*roots, &self.layout.second, self.control)?;
         Ok(Level { roots, values })
     }
 
