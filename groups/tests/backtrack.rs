@@ -101,6 +101,25 @@ fn classical_codes_have_their_groups() {
             q,
         )
     };
+    let reed_solomon = |p: u64, k: usize| {
+        (0..p)
+            .map(|x| {
+                std::iter::successors(Some(1), |power| Some(power * x % p))
+                    .take(k)
+                    .collect()
+            })
+            .collect()
+    };
+    let quadrics = |p, d| {
+        affine_space(p, d)
+            .iter()
+            .map(|v| {
+                v.iter()
+                    .flat_map(|a| v.iter().map(move |b| a * b))
+                    .collect()
+            })
+            .collect()
+    };
     let placed = |vectors: Vec<Vec<u64>>, before: usize, after: usize| {
         vectors
             .into_iter()
@@ -109,7 +128,10 @@ fn classical_codes_have_their_groups() {
     let union = placed(affine_space(3, 3), 0, 7)
         .chain(placed(affine_space(3, 3), 4, 3))
         .chain(placed(affine_space(3, 2), 8, 0));
-    let cases: [(u64, Vec<Vec<u64>>, u64); 10] = [
+    let cases: [(u64, Vec<Vec<u64>>, u64); 13] = [
+        (31, reed_solomon(31, 15), 31 * 30),
+        (19, reed_solomon(19, 7), 19 * 18),
+        (2, quadrics(2, 6), 64 * 20_158_709_760),
         (2, [golay.clone(), vec![vec![1; 23]]].concat(), 244_823_040),
         (2, golay, 10_200_960),
         (3, ternary, 660),

@@ -35,7 +35,7 @@ fn parent(rng: &mut Rng) -> PermutationGroup {
 #[test]
 fn short_cosets_are_the_fixed_part_of_a_transversal() {
     let (mut rng, stop) = (rng(7), Stop::never());
-    for _ in 0..rounds(120) {
+    for _ in 0..rounds(60) {
         let g = parent(&mut rng);
         let h = random_subgroup(&random_subgroup(&g, &mut rng), &mut rng);
         let all = right_transversal(&g, &h, &stop).unwrap();

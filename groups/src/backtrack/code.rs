@@ -11,15 +11,28 @@ use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use rug::Integer;
 use rug::integer::IsPrime;
 
-/// Words to enumerate and dead ends to allow, in attempts of growing cost.
-const BUDGETS: [(f64, u64); 3] = [(0.0, 150), (4e4, 6_000), (4e6, 300_000)];
+/// What an attempt adds to the refinement.
+#[derive(Clone, Copy)]
+enum Aid {
+    Spans,
+    Conductors,
+    /// With the number of words that may be enumerated.
+    LightWords(f64),
+}
+
+/// Attempts of growing cost, each with the dead ends that it may meet.
+const LATER_ATTEMPTS: [(Aid, u64); 3] = [
+    (Aid::Conductors, 60),
+    (Aid::LightWords(4e4), 6_000),
+    (Aid::LightWords(4e6), 300_000),
+];
 
 struct Code {
     /// A reduced basis of the code or of its dual, whichever is smaller: both have the same group.
     basis: Matrix,
     pivots: Vec<usize>,
-    /// The other of the two, unless it is much larger.
-    dual: Option<Matrix>,
+    /// More codes that each automorphism preserves.
+    companions: Vec<Matrix>,
     /// Where it exists, the projector onto the code has the same group as the code.
     projector: Option<PairWeights>,
     words: [Vec<Pattern>; 2],
@@ -56,24 +69,24 @@ pub fn automorphisms_of_vectors(
         return Ok(symmetric);
     }
     let mut basis = Matrix::from_fn(Prime::new(p), length, n, |i, j| vectors[j][i] % p);
-    let mut pivots = basis.eliminate(0..n);
-    basis.entries.truncate(pivots.len() * n);
-    let mut dual = basis.dual(&pivots);
+    let mut pivots = basis.reduce();
+    let mut dual = basis.clone().orthogonal();
     if dual.height() < basis.height() {
         std::mem::swap(&mut basis, &mut dual);
-        pivots = basis.eliminate(0..n);
+        pivots = basis.reduce();
     }
     let mut code = Code {
         basis,
         pivots,
-        dual: None,
+        companions: Vec::new(),
         projector: None,
         words: Default::default(),
     };
     if symmetric.generators().iter().all(|x| code.accepts(x)) {
         return Ok(symmetric);
     }
-    code.dual = (dual.height() <= 2 * code.basis.height()).then(|| dual.clone());
+    code.companions
+        .extend((dual.height() <= 2 * code.basis.height()).then(|| dual.clone()));
     code.projector = code.basis.projector().map(|matrix| {
         PairWeights::new(
             n,
@@ -84,8 +97,11 @@ pub fn automorphisms_of_vectors(
                 .collect::<Vec<_>>(),
         )
     });
-    let mut attempt = |(words, nodes): (f64, u64)| {
-        if words > 0.0 {
+    let mut attempt = |aid: Aid, nodes: u64| {
+        if let Aid::Conductors = aid {
+            code.companions
+                .extend(small_conductor(&code.basis, &dual, stop)?);
+        } else if let Aid::LightWords(words) = aid {
             code.words = [
                 light_words(&code.basis, words, stop)?,
                 light_words(&dual, words, stop)?,
@@ -95,13 +111,34 @@ pub fn automorphisms_of_vectors(
         let nodes = nodes / (1 + code.words.iter().map(Vec::len).sum::<usize>() as u64 / 200);
         Search::new(n, &code, &[], Effort::UpTo(nodes + n as u64), stop)?.subgroup()
     };
-    let mut result = attempt(BUDGETS[0]);
-    for &budget in &BUDGETS[1..] {
+    let mut result = attempt(Aid::Spans, 60);
+    for (aid, nodes) in LATER_ATTEMPTS {
         if matches!(result, Err(GroupError::Limit(_))) {
-            result = attempt(budget);
+            result = attempt(aid, nodes);
         }
     }
     result.map(PermutationGroup::tidied)
+}
+
+/// Euclid's algorithm on conductors. Between codes of polynomial functions a conductor subtracts
+/// degrees, so this leads from a Reed-Solomon or Reed-Muller code to one of small rank.
+fn small_conductor(
+    code: &Matrix,
+    dual: &Matrix,
+    stop: &Stop,
+) -> Result<Option<Matrix>, GroupError> {
+    let (mut small, mut large) = (code.clone(), dual.clone());
+    loop {
+        stop.check()?;
+        let conductor = large.conductor(&small);
+        if conductor.height() <= 1 || conductor.height() >= large.height() {
+            return Ok((small.height() < code.height()).then_some(small));
+        }
+        large = conductor;
+        if large.height() < small.height() {
+            std::mem::swap(&mut small, &mut large);
+        }
+    }
 }
 
 /// Works modulo the span of the `fixed` columns. A column inside the span is known by its
@@ -161,7 +198,7 @@ impl Structure for Code {
             .filter(|cell| cell.len() == 1)
             .map(|cell| cell[0])
             .collect();
-        for basis in std::iter::once(&self.basis).chain(&self.dual) {
+        for basis in std::iter::once(&self.basis).chain(&self.companions) {
             spread_by_span(basis, &fixed, colours, sums);
         }
     }

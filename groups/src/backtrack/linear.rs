@@ -121,8 +121,45 @@ impl Matrix {
         pivots
     }
 
+    /// Cuts the rows down to a reduced basis of their span, and returns its pivots.
+    pub(super) fn reduce(&mut self) -> Vec<usize> {
+        let pivots = self.eliminate(0..self.width);
+        self.entries.truncate(pivots.len() * self.width);
+        pivots
+    }
+
+    /// A basis of the words orthogonal to the rows.
+    pub(super) fn orthogonal(mut self) -> Self {
+        let pivots = self.reduce();
+        self.dual(&pivots)
+    }
+
+    /// A basis of the words whose product, entry by entry, with each word of `other` lies in this code.
+    pub(super) fn conductor(&self, other: &Self) -> Self {
+        let checks = self.clone().orthogonal();
+        let mut products = Self {
+            entries: Vec::new(),
+            ..*self
+        };
+        for i in 0..other.height() {
+            for j in 0..checks.height() {
+                products.entries.extend(
+                    other
+                        .row(i)
+                        .iter()
+                        .zip(checks.row(j))
+                        .map(|(&a, &b)| self.field.mul_add(0, a, b)),
+                );
+            }
+            if products.reduce().len() == self.width {
+                break;
+            }
+        }
+        products.orthogonal()
+    }
+
     /// A basis of the words orthogonal to the rows, which are reduced and have these pivots.
-    pub(super) fn dual(&self, pivots: &[usize]) -> Self {
+    fn dual(&self, pivots: &[usize]) -> Self {
         let mut entries = Vec::new();
         for free in (0..self.width).filter(|column| !pivots.contains(column)) {
             let mut word = vec![0; self.width];
