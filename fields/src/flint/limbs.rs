@@ -43,13 +43,40 @@ pub(crate) fn add(a: &mut [u64], b: &[u64]) -> bool {
     carry_into(high, carry.into())
 }
 
-/// `a -= b` for equal lengths; returns the borrow.
+/// `a -= b` for `b` no longer than `a`; returns the borrow.
 #[inline]
 pub(crate) fn sub(a: &mut [u64], b: &[u64]) -> bool {
-    assert!(a.len() == b.len() && !b.is_empty());
+    assert!(a.len() >= b.len());
     let target = a.as_mut_ptr();
-    // SAFETY: both operands have `b.len() > 0` words, and GMP allows the result to replace one.
-    unsafe { gmp::mpn_sub_n(target, target, b.as_ptr(), b.len() as _) != 0 }
+    // SAFETY: `a` is no shorter than `b`, which is not empty, and GMP allows the result to replace it.
+    !b.is_empty()
+        && unsafe { gmp::mpn_sub(target, target, a.len() as _, b.as_ptr(), b.len() as _) } != 0
+}
+
+/// `a -= b * factor` for equal lengths, if that is not negative.
+pub(crate) fn sub_multiple(a: &mut [u64], b: &[u64], factor: u64) {
+    assert!(a.len() == b.len());
+    if !b.is_empty() {
+        // SAFETY: both operands have `b.len() > 0` words, and they do not overlap.
+        unsafe { gmp::mpn_submul_1(a.as_mut_ptr(), b.as_ptr(), b.len() as _, factor) };
+    }
+}
+
+/// `a *= factor`, if that fits.
+pub(crate) fn scale(a: &mut [u64], factor: u64) {
+    assert!(!a.is_empty());
+    let target = a.as_mut_ptr();
+    // SAFETY: the operand has `a.len() > 0` words, and GMP allows the result to replace it.
+    unsafe { gmp::mpn_mul_1(target, target, a.len() as _, factor) };
+}
+
+/// `a /= divisor`, if that leaves no remainder.
+pub(crate) fn divide_exactly(a: &mut [u64], divisor: u64) {
+    assert!(!a.is_empty() && divisor != 0);
+    let target = a.as_mut_ptr();
+    // SAFETY: the operand has `a.len() > 0` words, GMP allows the result to replace it, and the
+    // divisor is not zero.
+    unsafe { gmp::mpn_divexact_1(target, target, a.len() as _, divisor) };
 }
 
 /// `a += b * factor` for `b` no longer than `a`; returns whether that overflowed.

@@ -163,10 +163,16 @@ impl Model for NumberModel {
             }
         }
         let k = order(&cycles) as f64;
+        // Unless one cycle has the full length, no factor defines the residue field and hands over
+        // its roots for free.
+        let defines = cycles
+            .iter()
+            .flatten()
+            .any(|&length| f64::from(length) == k);
         Ok(Some(Place {
             id: u64::from(self.prime) << 32 | image,
             cycles,
-            cost: k * (k + 1.0) / 2.0,
+            cost: k * (k + 1.0) * if defines { 0.5 } else { 0.75 },
         }))
     }
 

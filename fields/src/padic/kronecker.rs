@@ -1,7 +1,7 @@
 //! Products of polynomials over an unramified ring, by Kronecker substitution in both variables.
 
+use super::product;
 use super::ring::Unramified;
-use crate::flint::limbs;
 use crate::{Control, FieldError};
 
 /// One product of integers cannot be interrupted, so no factor has more words than this.
@@ -48,7 +48,7 @@ pub(super) fn mul_polynomials(
     };
     let (x, y) = (pack(a, m), pack(b, n));
     let mut product = vec![0; x.len() + y.len()];
-    limbs::mul(&mut product, &x, &y);
+    product::mul(&mut product, &x, &y);
     let slot = 2 * shape.limbs + 1;
     let mut sums = vec![0; stride * slot];
     for (i, element) in result.chunks_exact_mut(width).enumerate() {

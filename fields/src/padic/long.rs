@@ -5,8 +5,9 @@
 
 use std::cell::Cell;
 
-use super::kronecker;
+use super::product::{self, Reducer};
 use super::ring::{Shape, Unramified, log2};
+use super::{interpolation, kronecker};
 use crate::flint::limbs;
 use crate::local::Ring;
 use crate::{Control, FieldError};
@@ -31,22 +32,48 @@ fn with_scratch<T>(words: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
     result
 }
 
-/// A rough time in nanoseconds for GMP to multiply two numbers of this many words.
-fn product_cost(words: usize) -> f64 {
-    let n = words as f64;
-    match words {
-        0..=24 => 8.0 + 0.45 * n * n,
-        25..=4096 => 2.27 * n * n.sqrt(),
-        _ => n * (n.log2() * 36.0 - 287.0),
-    }
+/// How two polynomials in `y` of full degree are multiplied.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Schoolbook,
+    /// Kronecker substitution.
+    Packed,
+    Interpolation,
+}
+
+/// The quickest method and its time, given the time of a product of integers.
+fn best_method(k: usize, limbs: usize, cost: fn(usize) -> f64) -> (Method, f64) {
+    let (terms, longer) = ((k * k) as f64, limbs + interpolation::growth(k));
+    let linear = terms * (60.0 + 4.5 * longer as f64);
+    [
+        (Method::Packed, cost(k * (2 * limbs + 1))),
+        (
+            Method::Interpolation,
+            (2 * k - 1) as f64 * cost(longer) + linear,
+        ),
+    ]
+    .into_iter()
+    .fold(
+        (
+            Method::Schoolbook,
+            terms * (cost(limbs) + 0.6 * limbs as f64),
+        ),
+        |best, other| {
+            if k > 1 && other.1 < best.1 {
+                other
+            } else {
+                best
+            }
+        },
+    )
 }
 
 pub(super) struct Long {
     shape: Shape,
     /// The words of an unreduced coefficient.
     slot: usize,
-    /// Whether two full elements are best multiplied by Kronecker substitution.
-    packed: bool,
+    method: Method,
+    reducer: Reducer,
 }
 
 impl Long {
@@ -56,10 +83,16 @@ impl Long {
         // Replacing y^k lowers the degree by `gap`, and multiplies coefficients by at most `sum`.
         let gap = k - tail.last().map_or(0, |term| term.0);
         let sum = 1 + tail.iter().map(|term| term.1).sum::<u64>();
-        let growth = (k - 1).div_ceil(gap) * (sum.ilog2() as usize + 1);
+        let mut growth = ((k - 1).div_ceil(gap) * (sum.ilog2() as usize + 1)).div_ceil(64);
+        let method = best_method(k, limbs, product::cost).0;
+        if method == Method::Interpolation {
+            growth = growth.max(2 * interpolation::growth(k));
+        }
+        let slot = 2 * limbs + 1 + growth;
         Self {
-            slot: 2 * limbs + 1 + growth.div_ceil(64),
-            packed: product_cost(k * (2 * limbs + 1)) < (k * k) as f64 * product_cost(limbs),
+            reducer: Reducer::new(&shape.modulus, slot),
+            slot,
+            method,
             shape,
         }
     }
@@ -77,26 +110,29 @@ impl Long {
         accumulate: impl FnOnce(&mut [u64], &mut [u64]),
     ) {
         let (k, slot) = (self.shape.field.degree, self.slot);
-        with_scratch(length * slot + spare.max(slot), |scratch| {
-            let (sums, scratch) = scratch.split_at_mut(length * slot);
-            sums.fill(0);
-            accumulate(sums, scratch);
-            for i in (k..length).rev() {
-                let (lower, top) = sums.split_at_mut(i * slot);
-                let top = limbs::trim(&top[..slot]);
-                for &(j, c) in &self.shape.field.tail {
-                    limbs::add_multiple(&mut lower[(i - k + j) * slot..][..slot], top, c);
+        with_scratch(
+            length * slot + spare.max(self.reducer.scratch()),
+            |scratch| {
+                let (sums, scratch) = scratch.split_at_mut(length * slot);
+                sums.fill(0);
+                accumulate(sums, scratch);
+                for i in (k..length).rev() {
+                    let (lower, top) = sums.split_at_mut(i * slot);
+                    let top = limbs::trim(&top[..slot]);
+                    for &(j, c) in &self.shape.field.tail {
+                        limbs::add_multiple(&mut lower[(i - k + j) * slot..][..slot], top, c);
+                    }
                 }
-            }
-            let (used, rest) = out.split_at_mut(length.min(k) * self.shape.limbs);
-            for (scalar, sum) in used
-                .chunks_exact_mut(self.shape.limbs)
-                .zip(sums.chunks_exact(slot))
-            {
-                limbs::remainder(scalar, sum, self.modulus(), scratch);
-            }
-            rest.fill(0);
-        });
+                let (used, rest) = out.split_at_mut(length.min(k) * self.shape.limbs);
+                for (scalar, sum) in used
+                    .chunks_exact_mut(self.shape.limbs)
+                    .zip(sums.chunks_exact_mut(slot))
+                {
+                    self.reducer.reduce(scalar, sum, self.modulus(), scratch);
+                }
+                rest.fill(0);
+            },
+        );
     }
 
     /// Adds the product of two polynomials in `y` to `sums`, term by term.
@@ -111,7 +147,7 @@ impl Long {
             {
                 let (sum, product) = (
                     &mut sums[(i + j) * slot..][..slot],
-                    limbs::mul(scratch, x, y),
+                    product::mul(scratch, x, y),
                 );
                 if square && i != j {
                     limbs::add_multiple(sum, product, 2);
@@ -134,9 +170,27 @@ impl Long {
             target[..limbs].copy_from_slice(scalar);
         }
         let (x, y) = factors.split_at(length);
-        let product = limbs::mul(product, x, if std::ptr::eq(a, b) { x } else { y });
+        let product = product::mul(product, x, if std::ptr::eq(a, b) { x } else { y });
         for (sum, part) in sums.chunks_exact_mut(self.slot).zip(product.chunks(stride)) {
             limbs::add(sum, part);
+        }
+    }
+
+    /// Adds the values of the product of two full elements at `0, 1, 2, ...` to `sums`.
+    fn add_values(&self, sums: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let limbs = self.shape.limbs;
+        let longer = limbs + interpolation::growth(self.shape.field.degree);
+        let (x, rest) = scratch.split_at_mut(longer);
+        let (y, product) = rest.split_at_mut(longer);
+        for (point, sum) in (0..).zip(sums.chunks_exact_mut(self.slot)) {
+            interpolation::evaluate(x, a, limbs, point);
+            let other = if std::ptr::eq(a, b) {
+                &*x
+            } else {
+                interpolation::evaluate(y, b, limbs, point);
+                &*y
+            };
+            limbs::add(sum, product::mul(product, x, other));
         }
     }
 
@@ -185,15 +239,27 @@ impl Ring for Long {
     fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
         let (m, n) = (self.shape.span(a), self.shape.span(b));
-        let packed = self.packed && m == k && n == k;
-        let spare = if packed { 4 * k * (2 * limbs + 1) } else { 0 };
+        let method = if m == k && n == k {
+            self.method
+        } else {
+            Method::Schoolbook
+        };
+        let spare = if method == Method::Packed {
+            4 * k * (2 * limbs + 1)
+        } else {
+            0
+        };
         self.assemble(out, m + n - 1, spare, |sums, scratch| {
             for (x, y) in a.chunks_exact(k * limbs).zip(b.chunks_exact(k * limbs)) {
-                if packed {
-                    self.add_packed(sums, x, y, scratch);
-                } else {
-                    self.add_schoolbook(sums, &x[..m * limbs], &y[..n * limbs], scratch);
+                let (x, y) = (&x[..m * limbs], &y[..n * limbs]);
+                match method {
+                    Method::Schoolbook => self.add_schoolbook(sums, x, y, scratch),
+                    Method::Packed => self.add_packed(sums, x, y, scratch),
+                    Method::Interpolation => self.add_values(sums, x, y, scratch),
                 }
+            }
+            if method == Method::Interpolation {
+                interpolation::interpolate(sums, self.slot);
             }
         });
     }
@@ -204,15 +270,20 @@ impl Ring for Long {
         b: &[u64],
         control: &Control,
     ) -> Result<Vec<u64>, FieldError> {
-        let threshold = if self.shape.limbs < 200 { 16 } else { 6 };
+        // A product of scalars may be vectorised where the long product of integers is not.
+        let limbs = self.shape.limbs;
+        let packs =
+            |&n: &usize| product::cost(2 * n * limbs) < (n * n) as f64 * product::cost(limbs);
+        let threshold = [4, 8, 16, 32, 64].into_iter().find(packs).unwrap_or(128);
         kronecker::mul_polynomials(self, a, b, threshold, control)
     }
 
     fn mul_cost(&self) -> f64 {
         let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
-        let products = product_cost(k * (2 * limbs + 1)).min((k * k) as f64 * product_cost(limbs));
-        let folding = ((k - 1) * self.shape.field.tail.len() * self.slot) as f64 * 0.5;
-        products + folding + k as f64 * (40.0 + 2.0 * product_cost(limbs))
+        // The engine's choices, and so its output, must not depend on the processor.
+        let products = best_method(k, limbs, product::portable_cost).1;
+        let folding = ((k - 1) * self.shape.field.tail.len() * limbs) as f64;
+        products + folding + k as f64 * (40.0 + 2.0 * product::portable_cost(limbs))
     }
 }
 
@@ -266,7 +337,7 @@ impl Unramified for Long {
                     } else {
                         coordinate
                     };
-                    limbs::add(sum, limbs::mul(product, factor, coordinate));
+                    limbs::add(sum, product::mul(product, factor, coordinate));
                 }
             }
         });

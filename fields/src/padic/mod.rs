@@ -2,10 +2,14 @@
 
 mod evaluate;
 mod frobenius;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod interpolation;
 mod kronecker;
 mod long;
 mod montgomery;
 mod newton;
+mod product;
 mod residue;
 mod ring;
 #[cfg(test)]

@@ -87,7 +87,7 @@ fn sums_products_and_dot_products() {
     let mut rng = Control::default().rng(2);
     for_each_ring(
         &[1, 2, 3, 4, 5, 6, 8, 17],
-        &[1, 2, 3, 4, 5, 6, 7, 14, 130],
+        &[1, 2, 3, 4, 5, 6, 7, 14, 40, 130],
         |ring| {
             let width = ring.width();
             let mut out = vec![1; width];
@@ -119,6 +119,24 @@ fn sums_products_and_dot_products() {
             assert_eq!(ring.magnitude(&out[..ring.shape().limbs]), 1000f64.log2());
         },
     );
+}
+
+#[test]
+fn interpolation_inverts_evaluation() {
+    for terms in [2, 5, 23, 59] {
+        let words = 2 + 2 * interpolation::growth(terms / 2 + 1);
+        let polynomial = vec![u64::MAX; 2 * terms];
+        let mut values = vec![0; terms * words];
+        for (point, value) in (0..).zip(values.chunks_exact_mut(words)) {
+            interpolation::evaluate(value, &polynomial, 2, point);
+        }
+        interpolation::interpolate(&mut values, words);
+        assert!(
+            values
+                .chunks(words)
+                .all(|c| crate::flint::limbs::trim(c) == [u64::MAX; 2])
+        );
+    }
 }
 
 #[test]

@@ -68,8 +68,9 @@ impl Tower {
             2 => Arc::new(Montgomery::<2>::new(shape(2))),
             3 => Arc::new(Montgomery::<3>::new(shape(3))),
             4 => Arc::new(Montgomery::<4>::new(shape(4))),
-            5 => Arc::new(Montgomery::<5>::new(shape(5))),
-            6 => Arc::new(Montgomery::<6>::new(shape(6))),
+            // At a high degree, reducing by the modulus in y over Z saves more than unrolling.
+            5 if self.field.degree <= 8 => Arc::new(Montgomery::<5>::new(shape(5))),
+            6 if self.field.degree <= 8 => Arc::new(Montgomery::<6>::new(shape(6))),
             _ => Arc::new(Long::new(shape(modulus.as_limbs().len()))),
         };
         self.rings.push((level, ring.clone()));
