@@ -41,6 +41,16 @@ pub(crate) struct Orbit {
     pub systems: Vec<Blocks>,
 }
 
+impl Orbit {
+    /// The blocks of one of its systems, and the points of the other orbits.
+    pub fn atoms(&self, degree: usize, system: &Blocks) -> Blocks {
+        let mut atoms = singletons((0..degree).filter(|p| self.points.binary_search(p).is_err()));
+        atoms.extend_from_slice(system);
+        atoms.sort_unstable();
+        atoms
+    }
+}
+
 /// The orbits of G, when H has the same.
 pub(crate) fn orbits(pair: &Pair, stop: &Stop) -> Result<Vec<Orbit>, GroupError> {
     let g = pair.g()?;
@@ -118,10 +128,7 @@ pub(crate) fn coarser_points(
     for orbit in orbits {
         for system in orbit.systems.iter().rev().filter(|system| system.len() > 1) {
             stop.check()?;
-            let others = (0..pair.degree()).filter(|p| orbit.points.binary_search(p).is_err());
-            let mut atoms = singletons(others);
-            atoms.extend_from_slice(system);
-            atoms.sort_unstable();
+            let atoms = orbit.atoms(pair.degree(), system);
             if let Some(pair) = pair.on_atoms(&atoms)? {
                 return Ok(Some(Quotient { atoms, pair }));
             }

@@ -39,6 +39,8 @@ pub enum Kind {
     F,
     /// An invariant of the action on the conjugates of a polynomial in one block.
     BlockQuotient,
+    /// A product over the blocks of an invariant for a quadratic character inside a block.
+    Transfer,
     /// A sum over the conjugates of a word in the dual of a code on the blocks.
     Code,
     /// An invariant of the action on the cliques of an orbital graph, at their sums.
@@ -62,6 +64,7 @@ impl Kind {
             Self::E => "E",
             Self::F => "F",
             Self::BlockQuotient => "BlockQuotient",
+            Self::Transfer => "Transfer",
             Self::Code => "Code",
             Self::Lines => "Lines",
             Self::Generic => "Generic",

@@ -73,11 +73,17 @@ impl Pair {
 
     /// The images under the action on disjoint sets that G permutes, if they still differ.
     pub fn on_atoms(&self, atoms: &[Vec<usize>]) -> Result<Option<Self>, GroupError> {
-        let atom_of = membership(self.degree(), atoms);
-        self.image(atoms.len(), |x| {
-            atoms.iter().map(|atom| atom_of[x.image(atom[0])]).collect()
-        })
+        self.image(atoms.len(), action_on_atoms(self.degree(), atoms))
     }
+}
+
+/// The images of disjoint sets under an element that permutes them.
+pub(crate) fn action_on_atoms(
+    degree: usize,
+    atoms: &[Vec<usize>],
+) -> impl Fn(&Permutation) -> Vec<usize> {
+    let atom_of = membership(degree, atoms);
+    move |x| atoms.iter().map(|atom| atom_of[x.image(atom[0])]).collect()
 }
 
 /// The group that the elements generate, without repeats and identities among its generators.

@@ -181,3 +181,30 @@ pub(crate) fn any_orbit_sum(pair: &Pair, stop: &Stop) -> Result<Program, GroupEr
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use galois_groups::PermutationGroup;
+
+    use super::*;
+    use crate::Characteristic;
+    use crate::witness::is_moved;
+
+    #[test]
+    fn the_last_resort_sums_over_a_base() {
+        // Only tuples of n - 1 points tell the alternating group from the symmetric one.
+        let (g, h) = (
+            PermutationGroup::symmetric(6),
+            PermutationGroup::alternating(6),
+        );
+        let (pair, stop) = (Pair::maximal(&g, &h).unwrap(), Stop::never());
+        let sum = base_orbit_sum(&pair, &stop).unwrap().unwrap();
+        assert_eq!(sum.degree(), 5 + 4 + 3 + 2 + 1);
+        for x in g.elements().step_by(13) {
+            assert_eq!(
+                is_moved(&sum, &x, Characteristic::Two, &stop),
+                Ok(!x.is_even())
+            );
+        }
+    }
+}

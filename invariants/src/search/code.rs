@@ -117,26 +117,21 @@ impl Search<'_> {
         let outside = pair.movers.iter().zip(&movers).filter_map(strip).collect();
         let mut words = translations.light_words(&pair.h, action.kernel(), outside);
         let product = &translations.product;
-        let mut best: Option<Invariant> = None;
+        let (mut best, mut limit) = (None, MAX_ORBIT);
         for _ in 0..WORDS {
-            let Some((weight, plane)) = words.first().cloned() else {
+            let Some(plane) = words.first().cloned() else {
                 break;
             };
-            // A heavier word is worth a look only for a shorter orbit.
-            let limit = best.as_ref().map_or(MAX_ORBIT, |best| {
-                let spare = best.program.multiplications().saturating_sub(pair.degree());
-                if weight < best.program.degree() {
-                    4 * pair.degree() + spare
-                } else {
-                    spare / weight
-                }
-            });
             let Some(orbit) = self.shortest_parallel(product, &pair.h, plane, limit)? else {
                 words.remove(0);
                 continue;
             };
-            words.retain(|(_, word)| orbit.planes.iter().all(|plane| plane.labels != word.labels));
+            words.retain(|word| orbit.planes.iter().all(|plane| plane.labels != word.labels));
             let sum = self.sum_over(pair, product, layers, action.image(), &orbit)?;
+            if sum.is_some() {
+                // The next words are no lighter, so only a much shorter orbit can help.
+                limit = orbit.planes.len() / 2;
+            }
             best = cheaper(best, sum.map(named(Kind::Code)));
         }
         Ok(best)

@@ -103,6 +103,9 @@ impl Search<'_> {
                 .collect();
             let program = self.at_dependent(pair, &mut builder, &inner.program, &sums)?;
             best = cheaper(best, program.map(named(Kind::Lines)));
+            if best.is_some() && lines.len() < pair.degree() {
+                break;
+            }
         }
         Ok(best)
     }

@@ -14,6 +14,7 @@ mod linear;
 mod lines;
 mod pairs;
 mod sign;
+mod transfer;
 mod translations;
 
 use galois_groups::{GroupError, PermutationGroup, Stop};
@@ -24,6 +25,9 @@ use crate::pair::Pair;
 use crate::program::{Builder, Node};
 use crate::witness::is_moved;
 use crate::{Characteristic, Invariant, Kind, Program, classical};
+
+/// With more multiplications for each point than this, transfers are worth the search.
+const DEAR: usize = 24;
 
 /// A cheap polynomial whose stabiliser in G is exactly its maximal subgroup H.
 ///
@@ -93,6 +97,17 @@ impl Search<'_> {
         let primitive = orbits[0].systems[0][0].len() == n;
         if primitive {
             best = cheaper(best, self.by_lines(pair, &pairs)?);
+        }
+        let is_dear = |best: &Option<Invariant>| {
+            best.as_ref()
+                .is_none_or(|best| best.program.multiplications() > DEAR * n)
+        };
+        for orbit in orbits.iter().filter(|_| pair.may_be_quadratic) {
+            for system in orbit.systems.iter().filter(|system| system[0].len() < n) {
+                if is_dear(&best) {
+                    best = cheaper(best, self.transfer(pair, orbit, system)?);
+                }
+            }
         }
         let Some(best) = best else {
             return any_orbit_sum(pair, self.stop).map(named(Kind::Generic));

@@ -7,7 +7,7 @@
 use super::pairs::{PairOrbits, cliques, orbits_on_pairs};
 use super::{Search, named};
 use crate::blocks::Orbit;
-use crate::pair::{Pair, membership, singletons};
+use crate::pair::{Pair, action_on_atoms, singletons};
 use crate::program::Builder;
 use crate::quadratic::sign_product;
 use crate::{Invariant, Kind};
@@ -25,9 +25,9 @@ fn factors<'a>(
     atoms: &'a [Vec<usize>],
     orbits: Option<&PairOrbits>,
 ) -> Vec<Factor<'a>> {
-    let atom_of = membership(pair.degree(), atoms);
-    let actions: Vec<Vec<usize>> = (pair.generators())
-        .map(|x| atoms.iter().map(|atom| atom_of[x.image(atom[0])]).collect())
+    let actions: Vec<_> = pair
+        .generators()
+        .map(action_on_atoms(pair.degree(), atoms))
         .collect();
     let orbits = (orbits.cloned())
         .unwrap_or_else(|| orbits_on_pairs(atoms.len(), &actions, |x, atom| x[atom]));
@@ -39,21 +39,21 @@ fn factors<'a>(
     orbits.into_iter().filter_map(factor).collect()
 }
 
-/// Which factors to take, from as short a prefix of them as possible. The first `fixed` generators
-/// are those of H.
-fn solve(factors: &[Factor], fixed: usize) -> Option<Vec<bool>> {
+/// Which characters to multiply for one that is trivial on H, whose generators are the first
+/// `fixed`, and not on G. They come from as short a prefix as possible.
+pub(super) fn solve(characters: &[&[bool]], fixed: usize) -> Option<Vec<bool>> {
     let mut echelon: Vec<(usize, Vec<bool>)> = Vec::new();
-    for (i, factor) in factors.iter().enumerate() {
-        let mut row = factor.odd.clone();
-        row.extend((0..factors.len()).map(|j| j == i));
+    for (i, character) in characters.iter().enumerate() {
+        let mut row = character.to_vec();
+        row.extend((0..characters.len()).map(|j| j == i));
         for (pivot, other) in &echelon {
             if row[*pivot] {
                 row.iter_mut().zip(other).for_each(|(a, b)| *a ^= b);
             }
         }
-        match row[..factor.odd.len()].iter().position(|&odd| odd) {
+        match row[..character.len()].iter().position(|&odd| odd) {
             Some(pivot) if pivot < fixed => echelon.push((pivot, row)),
-            Some(_) => return Some(row.split_off(factor.odd.len())),
+            Some(_) => return Some(row.split_off(character.len())),
             None => {}
         }
     }
@@ -99,7 +99,8 @@ impl Search<'_> {
             all.extend(factors(pair, system, None));
         }
         all.sort_by_key(|factor| factor.pairs.len());
-        let taken = solve(&all, pair.h.generators().len())?;
+        let characters: Vec<_> = all.iter().map(|factor| &factor.odd[..]).collect();
+        let taken = solve(&characters, pair.h.generators().len())?;
         let chosen: Vec<_> = all
             .iter()
             .zip(taken)

@@ -67,7 +67,7 @@ impl<'a> Translations<'a> {
         h: &PermutationGroup,
         kernel: &PermutationGroup,
         mut outside: Vec<Permutation>,
-    ) -> Vec<(usize, Hyperplane)> {
+    ) -> Vec<Hyperplane> {
         let prime = self.product.prime;
         let mut columns: Vec<_> = (0..self.spaces.iter().map(|s| s.dimension).sum()).collect();
         let mut span = Subspace::new(prime, &columns);
@@ -100,6 +100,6 @@ impl<'a> Translations<'a> {
         };
         let mut planes: Vec<_> = words.iter().map(weighed).collect();
         planes.sort_by_key(|(weight, _)| *weight);
-        planes
+        planes.into_iter().map(|(_, plane)| plane).collect()
     }
 }

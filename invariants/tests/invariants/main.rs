@@ -6,3 +6,4 @@ mod program;
 mod search;
 mod separating;
 mod support;
+mod sweep;

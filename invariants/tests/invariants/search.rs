@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use galois_groups::{GroupError, PermutationGroup, Stop};
+use galois_groups::{GroupError, Permutation, PermutationGroup, Stop};
 use galois_invariants::{Characteristic, Kind, relative_invariant};
 
 use crate::groups::*;
@@ -161,6 +161,36 @@ fn determinants_of_large_affine_groups() {
         let invariant = checked_invariant(&g, &h, Characteristic::NotTwo);
         assert!(invariant.program.degree() <= 120 && invariant.program.multiplications() < 16_000);
     }
+}
+
+#[test]
+fn actions_on_pairs_are_undone() {
+    let pairs: Vec<_> = (0..9).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
+    let on_pairs = |g: PermutationGroup| {
+        let image = |x: &Permutation| {
+            map(36, |i| {
+                let [a, b] = pairs[i].map(|point| x.image(point));
+                a.max(b) * (a.max(b) - 1) / 2 + a.min(b)
+            })
+        };
+        group(g.generators().iter().map(image).collect())
+    };
+    for c in CHARACTERISTICS {
+        let invariant = checked_invariant(&on_pairs(symmetric(9)), &on_pairs(alternating(9)), c);
+        assert_eq!(
+            (invariant.kind, invariant.program.degree()),
+            (Kind::Lines, 36)
+        );
+    }
+}
+
+#[test]
+fn words_over_the_field_of_four_elements_do_not_cancel() {
+    // Seven cells GF(4), scaled together; H holds the translations whose entries add up to 0.
+    let top = PermutationGroup::trivial(4).wreath_product(&symmetric(7));
+    let translate = |cells: usize| map(28, |x| if x / 4 < cells { x ^ 1 } else { x });
+    let h = top.closure(&[translate(2), map(28, |x| x / 4 * 4 + [0, 2, 3, 1][x % 4])]);
+    expect(&h.closure(&[translate(1)]), &h, Kind::Code, 9, 120);
 }
 
 #[test]
