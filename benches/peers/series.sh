@@ -9,5 +9,5 @@ found() { dirname "$(find "$target/release/build" -path "$1" | head -n 1)"; }
 g++ -O2 -o "$target/series-peers" benches/peers/series.cpp \
     -I "$(found '*/out/include/flint')" -I "$(found '*/out/include/mpfr.h')" \
     "$(found '*/out/lib/libflint.a')/libflint.a" "$(found '*/out/lib/libmpfr.a')/libmpfr.a" \
-    -lntl -lgmp -pthread
+    "$(found '*/out/lib/libgmp.a')/libgmp.a" -lntl -pthread
 exec "$target/release/examples/series_products" "$target/series-peers" "$@"

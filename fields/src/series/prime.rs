@@ -341,6 +341,9 @@ impl LongSum {
 
     #[inline]
     pub fn reduce(self, prime: &Prime) -> u64 {
+        if self.high == 0 {
+            return prime.reduce_double(self.low);
+        }
         let upper = prime.reduce_double(u128::from(self.high) << 64 | self.low >> 64);
         prime.reduce_double(u128::from(upper) << 64 | u128::from(self.low as u64))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::binary::{self, Packed};
 use super::prime::{Lanes, is_zero};
 use super::scratch::with_words;
-use super::{Coefficient, Prime, ResidueField, gf2x, long, polynomials, short};
+use super::{Coefficient, Prime, ResidueField, gf2x, long, multimodular, polynomials, short};
 use crate::local::Ring;
 use crate::{Control, FieldError};
 
@@ -55,10 +55,10 @@ impl SeriesRing {
         if prime.lanes != Lanes::Bits {
             let (digits, capacity) = (terms * field.degree(), short::lane_capacity(&ring));
             ring.method = match prime.lanes {
-                Lanes::Narrow if capacity > 0 && (digits <= 800 || terms <= 32) => {
+                Lanes::Narrow if capacity > 0 && (digits <= 1200 || terms <= 32) => {
                     Method::Lanes(capacity)
                 }
-                Lanes::Word if capacity > 0 && (digits <= 500 || terms <= 16) => {
+                Lanes::Word if capacity > 0 && (digits <= 1000 || terms <= 16) => {
                     Method::Lanes(capacity)
                 }
                 Lanes::Word if digits <= 150 || terms <= 4 => Method::Words,
@@ -283,7 +283,6 @@ impl Ring for SeriesRing {
 
     fn mul_cost(&self) -> f64 {
         let (width, digits) = (self.width as f64, (self.degree() * self.stride) as f64);
-        let long = digits * digits.log2().max(1.0) * (self.prime().bits() + 8.0) * 0.3;
         match self.method {
             Method::Binary => {
                 (15.0 + 2.0 * width.powf(1.6)).min(200.0 * width * width.max(2.0).log2())
@@ -293,7 +292,11 @@ impl Ring for SeriesRing {
             }
             Method::Lanes(_) => 40.0 + 4.0 * digits + digits * digits / 25.0,
             Method::Words => 20.0 + 20.0 * digits + digits * digits / 4.0,
-            Method::Long => 500.0 + long,
+            Method::Long => {
+                let primes = multimodular::primes_needed(self.prime(), digits as usize);
+                let passes = primes.map_or(self.prime().bits() / 4.0 + 2.0, |count| count as f64);
+                500.0 + 1.5 * digits * (2.0 * digits).log2() * passes
+            }
         }
     }
 }

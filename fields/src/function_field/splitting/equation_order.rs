@@ -205,7 +205,7 @@ impl Integers for EquationOrder {
     fn syndrome(
         &self,
         bound: Bound,
-        wanted: usize,
+        _: usize,
         control: &Control,
     ) -> Result<Syndrome<'_>, FieldError> {
         let (ring, prime) = (&self.ring, self.ring.prime());
@@ -215,10 +215,9 @@ impl Integers for EquationOrder {
             .echelon
             .pivots()
             .for_each(|pivot| is_pivot[pivot] = true);
-        let positions = (0..ring.terms())
-            .rev()
-            .flat_map(|n| (0..ring.degree()).map(move |i| ring.position(i, n)));
-        let free: Vec<usize> = positions.filter(|&at| !is_pivot[at]).take(wanted).collect();
+        let positions =
+            (0..ring.terms()).flat_map(|n| (0..ring.degree()).map(move |i| ring.position(i, n)));
+        let free: Vec<usize> = positions.filter(|&at| !is_pivot[at]).collect();
         let length = free.len();
         let map = move |value: &[u64]| {
             let (mut rest, mut syndrome) = (value.to_vec(), vec![0; prime.words(length)]);

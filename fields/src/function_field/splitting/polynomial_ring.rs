@@ -65,17 +65,17 @@ impl PolynomialRing {
             .get_or_init(|| self.ring.inverse(&self.cofactor_in(&self.ring)))
     }
 
-    /// For each of the first `count` residues, a vector for each of its digits.
-    fn residues(&self, count: usize, control: &Control) -> Result<Vec<u64>, FieldError> {
+    /// For each m below `count`, a vector for each digit of `Tr [z^(N-1)] v weight t^m`.
+    fn residues(
+        &self,
+        weight: &[u64],
+        count: usize,
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
         let (ring, terms) = (&self.ring, self.ring.terms());
         let (t0, mut reversed) = (ring.constant(&self.completion.t0), ring.zero());
         for n in 0..terms {
-            ring.copy_terms(
-                &mut reversed,
-                terms - 1 - n,
-                (ring, self.multiplier()),
-                n..n + 1,
-            );
+            ring.copy_terms(&mut reversed, terms - 1 - n, (ring, weight), n..n + 1);
         }
         let mut vectors = Vec::new();
         for _ in 0..count {
@@ -135,7 +135,7 @@ impl Integers for PolynomialRing {
         if ring.terms() < free + count {
             // Without a deadline nothing fails.
             let quick = self.quick.get_or_init(|| {
-                self.residues(count, &Control::default())
+                self.residues(self.multiplier(), count, &Control::default())
                     .unwrap_or_default()
             });
             let mut vectors = quick
@@ -173,12 +173,21 @@ impl Integers for PolynomialRing {
             self.completion.constant_degree(),
         );
         let (free, surplus) = self.split(bound);
-        let count = surplus.min(wanted.div_ceil(digits));
-        let (length, first) = (count * digits, free + surplus - count);
-        let residues = match self.completion.degree() {
-            1 => None,
-            _ => Some(self.residues(count, control)?),
-        };
+        let (mut count, mut residues) = (surplus, None);
+        if self.completion.degree() > 1 {
+            // The first residues alone may vanish for a reason, as when N is a power of p. A random
+            // polynomial, not zero at either end, mixes all of them into each equation.
+            count = surplus.min(wanted.div_ceil(digits));
+            let (mut rng, one) = (control.rng(surplus as u64), prime.digit(1));
+            let random = |i| match i {
+                _ if i == 0 || i == (surplus - count) * digits => one.clone(),
+                _ => prime.random(&mut rng),
+            };
+            let mixer: Vec<u64> = (0..=(surplus - count) * digits).flat_map(random).collect();
+            let weight = ring.product(self.multiplier(), &self.completion.expand(&mixer).at(ring));
+            residues = Some(self.residues(&weight, count, control)?);
+        }
+        let length = count * digits;
         let map = move |value: &[u64]| {
             let mut syndrome = vec![0; prime.words(length)];
             if let Some(residues) = &residues {
@@ -192,7 +201,7 @@ impl Integers for PolynomialRing {
                         &mut syndrome,
                         i * count,
                         value,
-                        ring.position(i, first),
+                        ring.position(i, free),
                         count,
                     )
                 });

@@ -28,7 +28,11 @@ pub(super) struct Family<'a> {
 }
 
 /// The coefficients of `f' = a (X + C)^u` at `X^u`, `X^(u-1)` and 1, where `X = x^P`.
+///
+/// If a vanishes at the place, C has a pole there. They are then those of the reversed
+/// polynomial, which has `1 / C` for C.
 struct Derivative {
+    reversed: bool,
     power: usize,
     u: usize,
     top: Vec<u64>,
@@ -49,13 +53,23 @@ impl Derivative {
     fn new(ring: &SeriesRing, f: &[Vec<u64>], p: usize) -> Self {
         let ((power, u), prime) = (exponents(f.len() - 1, p), ring.prime());
         let at = |j: usize| prime.scaled(&prime.digit((j * power + 1) as i64), &f[j * power + 1]);
+        let reversed = !ring.is_unit(&at(u));
+        let [top, second, constant] = if reversed { [0, 1, u] } else { [u, u - 1, 0] }.map(at);
         Self {
+            reversed,
             power,
             u,
-            top: at(u),
-            second: at(u - 1),
-            constant: at(0),
+            top,
+            second,
+            constant,
         }
+    }
+
+    /// The l and m for which `1 / (X + C) = l / (l X + m)`.
+    fn fraction(&self, ring: &SeriesRing) -> [Vec<u64>; 2] {
+        let mut pair = [self.denominator(ring), self.second.clone()];
+        pair.rotate_left(self.reversed.into());
+        pair
     }
 
     /// `u a`, which is `second / C`.
@@ -175,16 +189,16 @@ impl<'a> Family<'a> {
                 .collect();
             if self.inverted {
                 let derivative = Derivative::new(ring, &f.coefficients, self.characteristic());
-                let denominator = derivative.denominator(ring);
+                let [slope, offset] = derivative.fraction(ring);
                 for value in &mut values {
-                    *value = ring.product(&ring.pow(value, &derivative.power.into()), &denominator);
-                    ring.add_assign(value, &derivative.second);
+                    *value = ring.product(&ring.pow(value, &derivative.power.into()), &slope);
+                    ring.add_assign(value, &offset);
                     ring.is_unit(value).then_some(())?;
                 }
                 values = ring
                     .inverses(&values)
                     .iter()
-                    .map(|x| ring.product(x, &denominator))
+                    .map(|x| ring.product(x, &slope))
                     .collect();
             }
             for ((_, cycle), value) in cycles.iter().zip(values) {
