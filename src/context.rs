@@ -1,5 +1,7 @@
 //! What one computation carries from step to step.
 
+use std::time::Instant;
+
 use galois_fields::{Control, Field};
 use galois_groups::{PermutationGroup, Stop};
 use galois_invariants::Characteristic;
@@ -14,6 +16,7 @@ pub(crate) struct Context<'a> {
     pub control: Control,
     pub stop: Stop,
     pub steps: Vec<Step>,
+    last_step: Instant,
 }
 
 impl<'a> Context<'a> {
@@ -31,10 +34,13 @@ impl<'a> Context<'a> {
             control,
             stop,
             steps: Vec::new(),
+            last_step: Instant::now(),
         }
     }
 
-    pub fn record(&mut self, step: Step) {
+    pub fn record(&mut self, mut step: Step) {
+        let now = Instant::now();
+        step.elapsed = now - std::mem::replace(&mut self.last_step, now);
         tracing::debug!(outcome = ?step.outcome, index = %step.index, reason = step.reason);
         if let Some(progress) = &self.options.progress {
             progress(&step);

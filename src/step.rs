@@ -1,5 +1,7 @@
 //! The record of a descent.
 
+use std::time::Duration;
+
 use galois_groups::{PermutationGroup, Stop, TransitiveLabel, transitive_label};
 use rug::Integer;
 
@@ -40,6 +42,7 @@ pub struct Step {
     pub(crate) precision: Option<u64>,
     pub(crate) cosets: Option<usize>,
     pub(crate) tschirnhaus: Option<usize>,
+    pub(crate) elapsed: Duration,
 }
 
 impl Step {
@@ -58,6 +61,7 @@ impl Step {
             precision: None,
             cosets: None,
             tschirnhaus: None,
+            elapsed: Duration::ZERO,
         }
     }
 
@@ -94,6 +98,11 @@ impl Step {
     /// The precision that decided the step: a power of the prime, or bits for complex roots.
     pub fn precision(&self) -> Option<u64> {
         self.precision
+    }
+
+    /// The time from the step before, or from the start, to this one.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
     }
 
     /// The number of cosets that were candidates.

@@ -12,6 +12,9 @@ use crate::{Error, Outcome, Result, Step};
 /// A proof dearer than this many nanoseconds waits until a second transformation has agreed.
 const CONFIRM_FIRST: f64 = 2e7;
 
+/// From this index on, the precision that a lower transformation may save outweighs its collisions.
+const FRESH_START: u32 = 24;
+
 /// Finds a τ such that the Galois group lies in τ⁻¹Hτ, or proves that there is none.
 pub(crate) fn decide(
     edge: &Edge,
@@ -35,6 +38,9 @@ pub(crate) fn decide_among(
         Outcome::Excluded,
         "no conjugate contains Frobenius",
     );
+    if *edge.index() >= FRESH_START {
+        *roots = roots.untransformed();
+    }
     step.cosets = Some(candidates.len());
     let taken = search(edge, &mut candidates, roots, &mut step, context)?;
     step.tschirnhaus = step.invariant.and(roots.tschirnhaus.degree());

@@ -1,11 +1,14 @@
 //! Proofs that the Galois group lies in a subgroup H of a group G known to contain it.
 //!
-//! The points are numbered so that the conjugate in question is H itself. Three arguments are at
+//! The points are numbered so that the conjugate in question is H itself. Four arguments are at
 //! hand, and a cost model picks among them.
 
 mod direct;
-mod moments;
+mod interpolation;
+mod members;
 mod orbit;
+mod pairs;
+mod subsets;
 
 use std::sync::Arc;
 
@@ -13,7 +16,8 @@ use galois_fields::local::{Bound, Precision, Ring};
 use galois_groups::Permutation;
 use galois_invariants::SeparatingOrbit;
 
-pub(crate) use moments::Relation;
+pub(crate) use pairs::Relation;
+use subsets::Subsets;
 
 use crate::Result;
 use crate::context::Context;
@@ -50,7 +54,9 @@ pub(crate) enum Argument {
     /// The invariant's value is rational, and differs from its value on all other cosets.
     Direct,
     /// A relation that G does not preserve is stable.
-    Moments(Relation),
+    Pairs(Relation),
+    /// So is an orbit of H on subsets.
+    Subsets(Arc<SeparatingOrbit>),
     /// The polynomial of an orbit of H divides the resolvent of a G-set.
     Orbit(Arc<SeparatingOrbit>),
 }
@@ -71,11 +77,17 @@ impl<'a> Costs<'a> {
         }
     }
 
-    /// One product at the precision of a proof: Karatsuba's exponent, then a fast transform.
+    /// The size of an element at the precision of a proof.
+    fn words(&self, bound: Bound, conjugates: f64) -> f64 {
+        self.roots
+            .splitting
+            .width(Precision::Proof { bound, conjugates })
+    }
+
+    /// One product at the precision of a proof: between schoolbook and Karatsuba, then a fast transform.
     fn product(&self, bound: Bound, conjugates: f64) -> f64 {
-        let needed = Precision::Proof { bound, conjugates };
-        let ratio = (self.roots.splitting.width(needed) / self.width).max(1.0);
-        self.product * ratio.powf(1.6).min(20.0 * ratio.powf(1.1))
+        let ratio = (self.words(bound, conjugates) / self.width).max(1.0);
+        self.product * ratio.powf(1.7).min(80.0 * ratio.powf(1.1))
     }
 
     /// The number of products that lifting and transforming the roots takes.
@@ -102,13 +114,19 @@ pub(crate) fn choose(
         let other = match Relation::separating(edge.group(), edge.subgroup()) {
             Some(relation) => {
                 let cost = relation.cost(costs);
-                Some((Argument::Moments(relation), cost))
+                Some((Argument::Pairs(relation), cost))
             }
             None if best.1 > 10.0 * CHEAP => {
                 // An orbit proof takes at least a product for each member of the G-set.
                 let useful = (best.1 / costs.product).min(MAX_ORBIT as f64) as usize;
                 let found = edge.separating_orbit(useful, context)?;
-                found.map(|orbit| (Argument::Orbit(orbit.clone()), orbit::cost(&orbit, costs)))
+                found.map(|orbit| {
+                    let by_moments = Subsets::new(&orbit, edge.group()).cost(costs);
+                    match orbit::cost(&orbit, costs) {
+                        cost if cost < by_moments => (Argument::Orbit(orbit), cost),
+                        _ => (Argument::Subsets(orbit), by_moments),
+                    }
+                })
             }
             None => None,
         };
@@ -133,7 +151,10 @@ pub(crate) fn prove(
     let roots = roots.relabel(tau);
     match argument {
         Argument::Direct => direct::prove(edge, &roots, context),
-        Argument::Moments(relation) => relation.prove(&roots, &context.control),
+        Argument::Pairs(relation) => relation.prove(&roots, &context.control),
+        Argument::Subsets(orbit) => {
+            Subsets::new(orbit, edge.group()).prove(&roots, &context.control)
+        }
         Argument::Orbit(orbit) => orbit::prove(orbit, &roots, &context.control),
     }
 }

@@ -11,17 +11,15 @@ use galois_fields::Control;
 use galois_fields::local::{Bound, Precision};
 use galois_invariants::SeparatingOrbit;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use super::members::{atom_bound, atom_values, frobenius_cycles, member};
 use super::{Costs, Verdict};
 use crate::Result;
 use crate::roots::{Roots, Values, element, polynomial_with_roots, powers};
 
 /// Bounds θ_ω, the sum of the powers of its atoms' values.
 fn value_bound(orbit: &SeparatingOrbit, roots: &Roots) -> Bound {
-    let atoms = orbit.atoms.iter();
-    let atom = atoms.map(|atom| roots.bound_on(atom.iter().copied()).sum_of(atom.len()));
-    let atom = atom.fold(Bound::ONE, Bound::max);
+    let atom = atom_bound(orbit, roots);
     let terms = orbit.exponents.iter().map(|&e| atom.pow(e as f64));
     terms.reduce(|a, b| a + b).unwrap_or(Bound::ONE)
 }
@@ -46,10 +44,6 @@ fn remainder_bound(orbit: &SeparatingOrbit, roots: &Roots) -> Bound {
     ((theta + rho + rho + Bound::ONE) * denominator).pow(orbit.size() as f64)
 }
 
-fn member(orbit: &SeparatingOrbit, index: usize) -> &[usize] {
-    &orbit.members[index * orbit.exponents.len()..][..orbit.exponents.len()]
-}
-
 pub(super) fn cost(orbit: &SeparatingOrbit, costs: &Costs) -> f64 {
     let (m, size) = (orbit.inside as f64, orbit.size() as f64);
     let product = costs.product(remainder_bound(orbit, costs.roots), 1.0);
@@ -58,7 +52,7 @@ pub(super) fn cost(orbit: &SeparatingOrbit, costs: &Costs) -> f64 {
 }
 
 pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -> Result<Verdict> {
-    let Some(cycles) = frobenius_cycles(orbit, roots) else {
+    let Some(cycles) = frobenius_cycles(orbit, orbit.size(), &roots.frobenius) else {
         return Ok(Verdict::Refuted { precision: 1 });
     };
     let (inside, outside): (Vec<_>, Vec<_>) = cycles.iter().partition(|c| c[0] < orbit.inside);
@@ -85,11 +79,18 @@ pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -
         let thetas = Thetas::new(orbit, &values);
         let inside_values = thetas.of(&inside);
         let f = polynomial_with_roots(ring, &inside_values, &runs, control)?;
-        // This also shows that enclosures of the coefficients of F hold those of F'.
         let mut coefficients = f.chunks_exact(ring.width()).enumerate();
         if !coefficients.all(|(i, c)| values.approximation.may_be_rational(c, bound_of(i))) {
             let precision = values.approximation.precision();
             return Ok(Verdict::Refuted { precision });
+        }
+        // Narrow enclosures that passed hold the coefficients of F'; wide ones need not.
+        if !f
+            .chunks_exact(ring.width())
+            .all(|c| values.approximation.is_sharp(c))
+        {
+            low = low.pow(2.0);
+            continue;
         }
         let coincides = |&index: &usize| {
             let theta = thetas.of(&[index]);
@@ -127,40 +128,6 @@ pub(super) fn prove(orbit: &SeparatingOrbit, roots: &Roots, control: &Control) -
     Ok(rational.verdict("the polynomial of an orbit divides the exact resolvent"))
 }
 
-/// The cycles of Frobenius on Ω, by the positions of the members; `None` if it moves O.
-fn frobenius_cycles(orbit: &SeparatingOrbit, roots: &Roots) -> Option<Vec<Vec<usize>>> {
-    let mut atom_of = vec![usize::MAX; roots.len()];
-    for (index, atom) in orbit.atoms.iter().enumerate() {
-        atom.iter().for_each(|&point| atom_of[point] = index);
-    }
-    let image = |atom: usize| atom_of[roots.frobenius.image(orbit.atoms[atom][0])];
-    let monomial = |index: usize, map: &dyn Fn(usize) -> usize| {
-        let factors = member(orbit, index).iter().zip(&orbit.exponents);
-        let mut key: smallvec::SmallVec<[(u16, u16); 8]> = factors
-            .map(|(&atom, &e)| (map(atom) as u16, e as u16))
-            .collect();
-        key.sort_unstable();
-        key
-    };
-    let mut unseen: FxHashMap<_, _> = (0..orbit.size())
-        .map(|i| (monomial(i, &|a| a), i))
-        .collect();
-    let mut cycles = Vec::new();
-    for start in 0..orbit.size() {
-        let mut cycle = Vec::new();
-        let mut next = unseen.remove(&monomial(start, &|a| a));
-        while let Some(index) = next {
-            if (index < orbit.inside) != (start < orbit.inside) {
-                return None;
-            }
-            cycle.push(index);
-            next = unseen.remove(&monomial(index, &image));
-        }
-        cycles.extend((!cycle.is_empty()).then_some(cycle));
-    }
-    Some(cycles)
-}
-
 /// The values θ_ω at one precision.
 struct Thetas<'a> {
     orbit: &'a SeparatingOrbit,
@@ -173,14 +140,10 @@ impl<'a> Thetas<'a> {
     fn new(orbit: &'a SeparatingOrbit, values: &'a Values) -> Self {
         let ring = values.ring();
         let count = orbit.exponents.iter().max().map_or(0, |&e| e) + 1;
-        let atom_powers = (orbit.atoms.iter())
-            .map(|atom| {
-                let mut sum = vec![0; ring.width()];
-                for &point in atom {
-                    ring.add_assign(&mut sum, element(&values.points, ring.width(), point));
-                }
-                powers(ring, &sum, count)
-            })
+        let atoms = atom_values(orbit, values);
+        let atom_powers = atoms
+            .chunks_exact(ring.width())
+            .map(|atom| powers(ring, atom, count))
             .collect();
         Self {
             orbit,

@@ -13,7 +13,7 @@ use galois_groups::Permutation;
 pub(crate) use evaluate::{Evaluator, invariant_bound, values_on_cosets};
 pub(crate) use tschirnhaus::Tschirnhaus;
 pub(crate) use vectors::{
-    add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers,
+    add_column, add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers,
 };
 
 use crate::{Error, Result};
@@ -126,6 +126,14 @@ impl Roots {
     pub fn transform(&mut self, control: &Control) -> Result<()> {
         self.tschirnhaus = self.tschirnhaus.next(&*self.splitting, control)?;
         Ok(())
+    }
+
+    /// The same points with no transformation.
+    pub fn untransformed(&self) -> Self {
+        Self {
+            tschirnhaus: Tschirnhaus::identity(),
+            ..self.clone()
+        }
     }
 
     /// Bounds the value of this point and its conjugates.

@@ -85,3 +85,20 @@ pub(crate) fn add_outer_product(ring: &dyn Ring, matrix: &mut [u64], a: &[u64], 
         }
     }
 }
+
+/// Adds a vector to one column of a matrix that is stored row by row.
+pub(crate) fn add_column(
+    ring: &dyn Ring,
+    matrix: &mut [u64],
+    columns: usize,
+    column: usize,
+    vector: &[u64],
+) {
+    let width = ring.width();
+    for (row, entry) in matrix
+        .chunks_exact_mut(columns * width)
+        .zip(vector.chunks_exact(width))
+    {
+        ring.add_assign(&mut row[column * width..][..width], entry);
+    }
+}

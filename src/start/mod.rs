@@ -5,8 +5,8 @@ mod refinement;
 
 use galois_fields::local::Structure;
 use galois_groups::{
-    Permutation, PermutationGroup, automorphisms_of_colouring, automorphisms_of_vectors,
-    intersection,
+    GroupError, Permutation, PermutationGroup, automorphisms_of_colouring,
+    automorphisms_of_vectors, intersection,
 };
 
 pub(crate) use pairs::{are_conjugate, orbits_across};
@@ -53,10 +53,16 @@ pub(crate) fn restrict_by_structures(
         .structures(roots.members(), &context.control)?
     {
         let (symmetries, reason) = match structure {
-            Structure::Linear { prime, vectors } => (
-                automorphisms_of_vectors(prime, &vectors, &context.stop)?,
-                "it preserves the linear relations among the roots",
-            ),
+            Structure::Linear { prime, vectors } => {
+                match automorphisms_of_vectors(prime, &vectors, &context.stop) {
+                    // A structure only shortens the descent.
+                    Err(GroupError::Limit(_)) => continue,
+                    symmetries => (
+                        symmetries?,
+                        "it preserves the linear relations among the roots",
+                    ),
+                }
+            }
             Structure::Overgroup { reason, generators } => {
                 let generators: Result<_, _> = generators
                     .into_iter()

@@ -83,6 +83,7 @@ fn descent(galois: &GaloisGroup) -> String {
         "cosets",
         "invariant",
         "precision",
+        "ms",
         "outcome",
         "why",
     ];
@@ -101,6 +102,7 @@ fn descent(galois: &GaloisGroup) -> String {
             optional(step.cosets()),
             optional(step.invariant()) + &transformed.unwrap_or_default(),
             optional(step.precision()),
+            format!("{:.2}", 1e3 * step.elapsed().as_secs_f64()),
             json::outcome(step.outcome()).to_owned(),
             step.reason().to_owned(),
         ]);

@@ -70,6 +70,7 @@ pub fn step(step: &Step) -> Value {
         "invariant": step.invariant(),
         "tschirnhaus_degree": step.tschirnhaus_degree(),
         "precision": step.precision(),
+        "seconds": step.elapsed().as_secs_f64(),
         "outcome": outcome(step.outcome()),
         "reason": step.reason(),
     })

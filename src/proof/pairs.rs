@@ -1,0 +1,180 @@
+//! Proves that a set S of pairs of points is stable, by its moments (see `interpolation`).
+//!
+//! Let the rows have the distinct values x_i, roots of f, and the columns y_j, roots of g. The
+//! moments are Σ_S x_i^a y_j^b for a < deg f and b < deg g, the interpolation is Lagrange's in each
+//! variable, and D = f'(x_i) g'(y_j).
+
+use galois_fields::Control;
+use galois_fields::local::Bound;
+use galois_groups::{Permutation, PermutationGroup};
+
+use super::interpolation::{self, Bounds, Moments};
+use super::{Costs, Verdict};
+use crate::Result;
+use crate::roots::{Roots, Values, add_column, element, powers};
+
+/// A subset of `rows` × `columns`, two stable sets of points.
+pub(crate) struct Relation {
+    rows: Vec<usize>,
+    columns: Vec<usize>,
+    /// For each point, its partners in the relation.
+    partners: Vec<Vec<usize>>,
+}
+
+impl Relation {
+    pub fn new(rows: &[usize], columns: &[usize], holds: impl Fn(usize, usize) -> bool) -> Self {
+        let mut partners = vec![Vec::new(); rows.iter().max().map_or(0, |last| last + 1)];
+        for &i in rows {
+            partners[i] = columns.iter().copied().filter(|&j| holds(i, j)).collect();
+        }
+        Self {
+            rows: rows.to_vec(),
+            columns: columns.to_vec(),
+            partners,
+        }
+    }
+
+    /// An orbit of H on pairs that is no orbit of G. For maximal H, its stabiliser in G is H.
+    pub fn separating(group: &PermutationGroup, subgroup: &PermutationGroup) -> Option<Self> {
+        let n = group.degree();
+        let (coarse, fine) = (group.orbitals(), subgroup.orbitals());
+        let mut first_colour = vec![None; n * n];
+        let splits = |&pair: &usize| {
+            *first_colour[coarse[pair] as usize].get_or_insert(fine[pair]) != fine[pair]
+        };
+        let pair = (0..n * n).find(splits)?;
+        let (rows, columns) = (group.orbit(pair / n), group.orbit(pair % n));
+        Some(Self::new(&rows, &columns, |i, j| {
+            fine[i * n + j] == fine[pair]
+        }))
+    }
+
+    pub(super) fn cost(&self, costs: &Costs) -> f64 {
+        let (m, n) = (self.rows.len() as f64, self.columns.len() as f64);
+        let products = m * n * (1.0 + m / costs.frobenius_order().powi(2)) + costs.lifting();
+        let moments = self.moments(&costs.roots.frobenius);
+        let roots = interpolation::cheapest_roots(&moments, costs.roots).0;
+        products * costs.product(moments.bounds(&roots).vanishing(&roots), 1.0)
+    }
+
+    pub fn prove(&self, roots: &Roots, control: &Control) -> Result<Verdict> {
+        if !self.is_preserved_by(&roots.frobenius) {
+            return Ok(Verdict::Refuted { precision: 1 });
+        }
+        let reason = "an orbit on pairs has its moments in the base field";
+        interpolation::prove(&self.moments(&roots.frobenius), reason, roots, control)
+    }
+
+    fn is_preserved_by(&self, sigma: &Permutation) -> bool {
+        let mut related = vec![usize::MAX; sigma.degree()];
+        self.rows.iter().all(|&i| {
+            self.partners[sigma.image(i)]
+                .iter()
+                .for_each(|&j| related[j] = i);
+            self.partners[i]
+                .iter()
+                .all(|&j| related[sigma.image(j)] == i)
+        })
+    }
+
+    fn moments(&self, sigma: &Permutation) -> PairMoments<'_> {
+        let leader = |&i: &usize| {
+            let cycle =
+                std::iter::successors(Some(sigma.image(i)), |&j| (j != i).then(|| sigma.image(j)));
+            cycle.clone().all(|j| j >= i).then(|| (cycle.count(), i))
+        };
+        let mut leaders: Vec<_> = self.rows.iter().filter_map(leader).collect();
+        leaders.sort_unstable();
+        PairMoments {
+            relation: self,
+            leaders,
+        }
+    }
+}
+
+struct PairMoments<'a> {
+    relation: &'a Relation,
+    /// The length of each Frobenius cycle on the rows, with one of its rows, by increasing length.
+    leaders: Vec<(usize, usize)>,
+}
+
+impl Moments for PairMoments<'_> {
+    fn sets(&self) -> Vec<&[usize]> {
+        vec![&self.relation.rows, &self.relation.columns]
+    }
+
+    fn derivatives(&self) -> usize {
+        2
+    }
+
+    fn values(&self, points: &Values) -> Vec<u64> {
+        points.points.clone()
+    }
+
+    fn is_on_points(&self) -> bool {
+        true
+    }
+
+    fn bounds(&self, roots: &Roots) -> Bounds {
+        let Relation {
+            rows,
+            columns,
+            partners,
+        } = self.relation;
+        let (m, n) = (rows.len(), columns.len());
+        let (x, y) = (
+            roots.bound_on(rows.iter().copied()),
+            roots.bound_on(columns.iter().copied()),
+        );
+        let size = Bound::integer(partners.iter().map(Vec::len).sum::<usize>() as u64);
+        let monomial = |a: usize, b: usize| x.pow(a as f64) * y.pow(b as f64);
+        let moments: Vec<_> = (0..m * n).map(|k| monomial(k / n, k % n) * size).collect();
+        // The coefficient of X^a in f(X)/(X - x_i) is at most binomial(m-1, a) x^(m-1-a).
+        let binomials = Bound::from_bits((m + n - 2) as f64);
+        let term = |(k, &moment): (usize, &Bound)| {
+            roots.splitting.rounded(moment) * monomial(m - 1 - k / n, n - 1 - k % n)
+        };
+        Bounds {
+            value: x.max(y),
+            h: moments
+                .iter()
+                .enumerate()
+                .map(term)
+                .fold(Bound::ONE, Bound::max)
+                * binomials,
+            d: monomial(m - 1, n - 1) * binomials,
+            moments,
+        }
+    }
+
+    /// The traces of the terms of one row from each Frobenius cycle.
+    fn compute(&self, points: &Values, control: &Control) -> Result<Vec<u64>> {
+        let Relation {
+            rows,
+            columns,
+            partners,
+        } = self.relation;
+        let (ring, width) = (points.ring(), points.ring().width());
+        let (m, n) = (rows.len(), columns.len());
+        let value = |point: usize| element(&points.points, width, point);
+        let mut column_powers: Vec<Option<Vec<u64>>> = vec![None; points.points.len() / width];
+        let mut moments = vec![0; m * n * width];
+        for run in self.leaders.chunk_by(|a, b| a.0 == b.0) {
+            let terms = run.len();
+            let (mut left, mut right) = (vec![0; m * terms * width], vec![0; n * terms * width]);
+            for (term, &(_, i)) in run.iter().enumerate() {
+                add_column(ring, &mut left, terms, term, &powers(ring, value(i), m));
+                for &j in &partners[i] {
+                    control.check()?;
+                    let column = column_powers[j].get_or_insert_with(|| powers(ring, value(j), n));
+                    add_column(ring, &mut right, terms, term, column);
+                }
+            }
+            let traces = points
+                .approximation
+                .trace_products(run[0].0, terms, &left, &right);
+            add_column(ring, &mut moments, 1, 0, &traces);
+        }
+        Ok(moments)
+    }
+}
