@@ -11,7 +11,7 @@ use crate::padic::{Frobenius, TraceForm, Unramified};
 use crate::polynomial::format;
 use crate::rationals::{Rationals, clear_denominators};
 use crate::value::Value;
-use crate::{Control, Element, Field};
+use crate::{Element, Field};
 
 pub(crate) struct NumberApproximation {
     pub field: Field,
@@ -51,7 +51,10 @@ impl NumberApproximation {
         let (numerators, denominator) = clear_denominators(value.coordinates());
         let modulus = self.ring.modulus();
         let unit = denominator.invert(modulus).ok()?;
-        self.set_scalar(out, &(evaluate(&numerators, &self.generator, modulus) * unit));
+        self.set_scalar(
+            out,
+            &(evaluate(&numerators, &self.generator, modulus) * unit),
+        );
         Some(())
     }
 
@@ -90,22 +93,26 @@ impl NumberApproximation {
         if bits >= f64::from(modulus.significant_bits()) {
             return Verdict::Undecided;
         }
-        let Ok((_, recogniser)) = embedding.sufficient(bound, self.level, &Control::default())
-        else {
-            return Verdict::Undecided;
-        };
         let (value, limit) = (
             self.ring.coordinate(value, 0),
             generator.coordinate_bound(bound),
         );
-        if *recogniser.radius() < limit {
-            let possible = recogniser.may_be_small(&value, &limit);
-            return if possible {
-                Verdict::Undecided
-            } else {
-                Verdict::Irrational
-            };
-        }
+        let recogniser = match embedding.deciding(bound, self.level) {
+            Ok(recogniser) if *recogniser.radius() >= limit => recogniser,
+            other => {
+                // Were this a precision of proof, "undecided" would be taken for a proof.
+                assert!(
+                    f64::from(modulus.significant_bits()) < generator.certain_bits(bound),
+                    "lattice reduction returned a basis that is not reduced"
+                );
+                return match other {
+                    Ok(recogniser) if !recogniser.may_be_small(&value, &limit) => {
+                        Verdict::Irrational
+                    }
+                    _ => Verdict::Undecided,
+                };
+            }
+        };
         let Some(coordinates) = recogniser.find(&value, &limit) else {
             return Verdict::Irrational;
         };

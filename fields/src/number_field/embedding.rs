@@ -126,4 +126,27 @@ impl Embedding {
             levels = (level + 1) as f64;
         }
     }
+
+    /// A recogniser that decides for `bound` whenever that of [`Self::sufficient`] does. All that
+    /// decide give the same answers; so one already reduced will do, and a new one is made a little
+    /// higher than needed, to serve the next bounds too.
+    pub fn deciding(&self, bound: Bound, highest: usize) -> Result<Arc<Recogniser>, FieldError> {
+        let (coordinates, control) = (self.generator.coordinate_bound(bound), Control::default());
+        let decides = |recogniser: &Arc<Recogniser>| *recogniser.radius() >= coordinates;
+        let lowest = level_for(self.expected_bits(bound) / self.bits_per_level).min(highest);
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = state
+            .recognisers
+            .range(lowest..=highest)
+            .map(|entry| entry.1);
+        if let Some(recogniser) = known.find(|recogniser| decides(recogniser)) {
+            return Ok(recogniser.clone());
+        }
+        drop(state);
+        let level = lowest.next_multiple_of(1 << lowest.ilog2().saturating_sub(2));
+        match self.recogniser(level.min(highest), &control)? {
+            recogniser if decides(&recogniser) => Ok(recogniser),
+            _ => Ok(self.sufficient(bound, highest, &control)?.1),
+        }
+    }
 }

@@ -85,6 +85,16 @@ impl Generator {
         (self.difference(bound).pow(d) * Bound::from_bits(self.length).pow(d - 1.0)).bits()
     }
 
+    /// The bits of precision at which any LLL-reduced basis recognises the integers within `bound`.
+    ///
+    /// The resultant of `m` and a relation `g` modulo `p^N` is a non-zero multiple of `p^N`, so
+    /// `|g|^d |m|^(d - 1) >= p^N`. By transference (Banaszczyk, 1993) the dual lattice has
+    /// independent vectors within `d p^N / |g|`, and reduction loses a factor below `2^d` on them.
+    pub fn certain_bits(&self, bound: Bound) -> f64 {
+        let d = self.degree() as f64;
+        d * (self.coordinate_bits(bound) + d + 1.5 * d.log2() + 4.0) + (d - 1.0) * self.length
+    }
+
     /// See [`crate::local::Splitting::rounded`]; the denominator is `m_d^(d - 1) m'(a)`.
     pub fn rounded(&self, bound: Bound) -> Bound {
         let powers = self.rounding.get_or_init(|| {

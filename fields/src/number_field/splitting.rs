@@ -142,6 +142,7 @@ impl NumberSplitting {
             (Precision::Proof { bound, conjugates }, Some(embedding)) => {
                 let bits = (embedding.generator.proof_bits(bound) + 0.001) * conjugates.max(1.0);
                 bits.max(embedding.expected_bits(bound))
+                    .max(embedding.generator.certain_bits(bound))
             }
         }
     }
@@ -163,10 +164,9 @@ impl NumberSplitting {
         if bits.is_nan() || level > HIGHEST_LEVEL || words > LARGEST_APPROXIMATION {
             return Err(too_large());
         }
+        // The bound of a proof is often far above any that is tested, so its lattice waits.
         if let Some(embedding) = &self.embedding
-            && let Precision::Sieve(bound)
-            | Precision::Recognition(bound)
-            | Precision::Proof { bound, .. } = precision
+            && let Precision::Sieve(bound) | Precision::Recognition(bound) = precision
         {
             level = level.max(embedding.sufficient(bound, 2 * HIGHEST_LEVEL, control)?.0);
             if level > HIGHEST_LEVEL {

@@ -263,3 +263,37 @@ fn an_absurd_precision_is_refused() {
         }
     }
 }
+
+/// Proofs count on this without reducing the lattice first.
+#[test]
+fn the_certain_precision_recognises() {
+    use super::embedding::Embedding;
+    use super::generator::Generator;
+    use crate::padic::{ResidueField, Tower};
+
+    let control = Control::default();
+    for field in [
+        "Q[a]/(a^2 + 1)",
+        "Q[a]/((a - 3)^4 - 2*13^90)",
+        "Q[a]/(10^60*a^3 - 7)",
+        CASES[9].0,
+    ] {
+        let factors = parse(field, &["x - a"]);
+        let mut model = NumberModel::new(&factors);
+        let places = std::iter::repeat_with(|| model.next_place(&control).unwrap());
+        for place in places.flatten().take(3) {
+            let (prime, image) = NumberModel::prime_and_image(&place);
+            let tower = Tower::new(ResidueField::new(prime, &[0, 1]));
+            let (unit, a) = (
+                tower.bits_per_level(),
+                Arc::new(Generator::new(factors[0].field()).unwrap()),
+            );
+            let embedding = Embedding::new(a.clone(), tower, image, &control).unwrap();
+            for bound in [Bound::ONE, Bound::from_bits(200.0)] {
+                let level = (a.certain_bits(bound) / unit).ceil() as usize;
+                let recogniser = embedding.recogniser(level, &control).unwrap();
+                assert!(*recogniser.radius() >= a.coordinate_bound(bound));
+            }
+        }
+    }
+}
