@@ -6,6 +6,7 @@ use galois_groups::{
 };
 use rug::Integer;
 use rug::ops::Pow;
+use std::collections::BTreeSet;
 use std::time::Instant;
 
 /// The same group with nothing known about it, so that its order is computed afresh.
@@ -145,6 +146,60 @@ fn agrees_with_gap_on_a_long_sweep() {
     assert!(groups > 0);
 }
 
+/// The order, sign and subdegrees of a transitive group.
+fn describe(group: &PermutationGroup) -> String {
+    let mut lengths: Vec<_> = group.stabiliser(0).orbits().iter().map(Vec::len).collect();
+    lengths.sort_unstable();
+    let lengths: Vec<_> = lengths.iter().map(usize::to_string).collect();
+    format!(
+        "{}:{}:{}",
+        group.order(),
+        if group.is_even() { 1 } else { -1 },
+        lengths.join(",")
+    )
+}
+
+/// The primitive subgroups of S_n but the affine ones and the giants, reached through maximal subgroups alone, and
+/// whether all of them could be entered.
+fn primitive_subgroups(degree: usize) -> (BTreeSet<String>, bool) {
+    let (mut found, mut complete) = (BTreeSet::new(), true);
+    let mut pending = vec![PermutationGroup::symmetric(degree)];
+    while let Some(group) = pending.pop() {
+        found.extend((!group.contains_alternating()).then(|| describe(&group)));
+        let classes = MaximalSearch::new(&group).same_orbits().run(&Stop::never());
+        complete &= classes.is_ok();
+        for m in classes.into_iter().flatten() {
+            if (1..degree).all(|point| m.block_system_joining(&[0, point]).len() == 1) {
+                let series = chief_series(&m, &Stop::never()).unwrap();
+                pending.extend((!series[series.len() - 2].is_abelian()).then_some(m));
+            }
+        }
+    }
+    (found, complete)
+}
+
+/// Checks the table of primitive maximal subgroups against GAP's list of all primitive groups.
+#[test]
+#[ignore = "scripts/maximal/sweep.sh runs this on GAP's output"]
+fn every_primitive_group_is_reached() {
+    let path = std::env::var("GALOIS_MAXIMAL_SWEEP").expect("the path of GAP's output");
+    let (mut degrees, mut wrong) = (0, Vec::new());
+    for line in std::fs::read_to_string(path).unwrap().lines() {
+        let (degree, groups) = line.split_once('\t').unwrap();
+        let expected: BTreeSet<_> = groups.split_whitespace().map(String::from).collect();
+        let (found, complete) = primitive_subgroups(degree.parse().unwrap());
+        if found == expected {
+            degrees += 1;
+        } else {
+            let difference = expected.symmetric_difference(&found).collect::<Vec<_>>();
+            println!("degree {degree}, within the table: {complete}, differs in {difference:?}");
+            wrong.extend(complete.then(|| degree.to_string()));
+        }
+    }
+    println!("{degrees} degrees agree");
+    assert!(degrees > 0 && wrong.is_empty(), "wrong degrees: {wrong:?}");
+}
+
 fn complement_count(base: &PermutationGroup, top: &PermutationGroup) -> usize {
     let group = base.wreath_product(top);
     let classes = checked_maximal_subgroups(&group);
@@ -199,6 +254,28 @@ fn twisted_wreath_complements() {
         ),
         0
     );
+}
+
+/// PGL(2,11) is odd and primitive on the cosets of D24 and of S4, and the only larger odd primitive
+/// group of degree 55 is S11, which does not contain it. GAP 4.12 lists neither class.
+#[test]
+fn primitive_maximal_subgroups_of_s55() {
+    let group = PermutationGroup::symmetric(55);
+    let found = MaximalSearch::new(&group)
+        .same_orbits()
+        .run(&Stop::never())
+        .unwrap();
+    let primitive: Vec<_> = found
+        .iter()
+        .filter(|m| !m.is_even() && m.is_primitive())
+        .collect();
+    assert!(
+        primitive
+            .iter()
+            .map(|m| m.order())
+            .eq(&[39_916_800, 1320, 1320])
+    );
+    assert_ne!(describe(primitive[1]), describe(primitive[2]));
 }
 
 /// The maximal subgroups of T × T are M × T, T × M, and |Out(T)| classes of diagonals (Goursat).

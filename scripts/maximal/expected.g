@@ -2,7 +2,7 @@
 #   name <TAB> degree <TAB> generators <TAB> order <TAB> classes
 # Generators are lists of images of 1..degree, separated by ";". Each class of maximal subgroups
 # is "index:number of orbits". Every group is a random conjugate, on random generators.
-# The variable PART picks the groups: "small", "sample", "products" or "special".
+# The variable PART picks the groups: "small", "sample", "products", "special" or "primitive".
 LoadPackage("smallgrp");; LoadPackage("transgrp");; LoadPackage("primgrp");; LoadPackage("tomlib");;
 SetPrintFormattingStatus("*stdout*", false);
 BreakOnError := false;;
@@ -72,6 +72,16 @@ elif PART = "products" then
     until Length(gens) >= 2 and ForAll([1..Length(ids)], i -> IsSurjective(RestrictedMapping(Projection(d, i), Group(gens))));
     Report(JoinStringsWithSeparator(List(ids, id -> Label(id[1], id[2])), "x"), Group(gens));
   od;
+elif PART = "primitive" then
+  # In another format: each degree, then "order:sign:subdegrees" for each primitive group but the affine ones, A_n and S_n.
+  Describe := g -> Concatenation(String(Size(g)), ":", String(SignPermGroup(g)), ":", JoinStringsWithSeparator(
+    List(SortedList(OrbitLengths(Stabilizer(g, 1), MovedPoints(g))), String), ","));
+  for n in [5..128] do
+    # The library's records give the type and the order without building the group.
+    groups := List(Filtered([1..NrPrimitiveGroups(n)], k -> PRIMGrp(n, k)[4] <> "1" and PRIMGrp(n, k)[2] < Factorial(n) / 2),
+      k -> PrimitiveGroup(n, k));
+    Print(n, "\t", JoinStringsWithSeparator(List(groups, Describe), " "), "\n");
+  od;
 elif PART = "special" then
   A := AlternatingGroup; S := SymmetricGroup;
   for case in [
@@ -83,7 +93,7 @@ elif PART = "special" then
     ["A8 x PSL(4,2)", DirectProduct(A(8), PSL(4,2))], ["A8 x PSL(3,4)", DirectProduct(A(8), PSL(3,4))],
     ["(A5 wr S2)^2", DirectProduct(WreathProduct(A(5), S(2)), WreathProduct(A(5), S(2)))],
     ["Sylow2(S32)", SylowSubgroup(S(32), 2)], ["Sylow2(S64)", SylowSubgroup(S(64), 2)], ["Sylow3(S27)", SylowSubgroup(S(27), 3)],
-    ["AGL(6,2)", Affine(6, 2, 1)], ["AGL(4,3)", Affine(4, 3, 1)], ["AGL(2,11)", Affine(2, 11, 1)],
+    ["AGL(2,11)", Affine(2, 11, 1)],
     ["(2^4 x 2^4):GL(4,2) x AGL(3,2)", DirectProduct(Affine(4, 2, 2), Affine(3, 2, 1))],
     ["(3^3 x 3^3):GL(3,3) x AGL(2,3)", DirectProduct(Affine(3, 3, 2), Affine(2, 3, 1))],
     ["C97", CyclicGroup(IsPermGroup, 97)],

@@ -6,12 +6,13 @@ set -eu
 cd "$(dirname "$0")/../.."
 answers=${1:-target/maximal-sweep}
 mkdir -p "$answers"
-for part in small products sample special; do
+for part in small products sample special primitive; do
     file=$(realpath "$answers")/$part.tsv
     if [ ! -s "$file" ]; then
         gap -q -o 4g -c "PART := \"$part\";;" scripts/maximal/expected.g </dev/null >"$file.new"
         mv "$file.new" "$file"
     fi
-    GALOIS_MAXIMAL_SWEEP=$file cargo test --release -p galois-groups --test maximal -- --ignored --nocapture >"$file.log"
-    grep agree "$file.log"
+    if [ $part = primitive ]; then test=every_primitive; else test=long_sweep; fi
+    GALOIS_MAXIMAL_SWEEP=$file cargo test --release -p galois-groups --test maximal -- --ignored --nocapture $test >"$file.log"
+    grep ' agree$' "$file.log"
 done

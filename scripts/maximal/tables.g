@@ -37,21 +37,25 @@ FromMarks := function(name)
     candidates := List(Filtered([1..Length(marks) - 1], i -> Last(marks[i]) = 1), i -> RepresentativeTom(tom, i)));
 end;;
 
-# L6(2) has no table of marks. Its candidates are the groups of Aschbacher's geometric classes, as no
-# subgroup of class S is maximal here (Bray, Holt and Roney-Dougal 2013).
-FromGeometry := function()
+# L6(2) and L7(2) have no table of marks. Their candidates are the groups of Aschbacher's geometric
+# classes, as no subgroup of class S is maximal there (Bray, Holt and Roney-Dougal 2013).
+FromGeometry := function(n)
   local vectors, t, act, span, fix, blow, list, k;
-  vectors := NormedRowVectors(GF(2)^6);
+  vectors := NormedRowVectors(GF(2)^n);
   act := mats -> Group(List(mats, m -> Permutation(m, vectors)));
-  t := act(GeneratorsOfGroup(GL(6, 2)));
-  span := axes -> PositionsProperty(vectors, v -> IsZero(v{Difference([1..6], axes)}));
+  t := act(GeneratorsOfGroup(GL(n, 2)));
+  span := axes -> PositionsProperty(vectors, v -> IsZero(v{Difference([1..n], axes)}));
   fix := {g, axes} -> Stabilizer(g, span(axes), OnSets);
   blow := {d, q} -> Normalizer(t, act(List(GeneratorsOfGroup(GL(d, q)), m -> BlownUpMat(Basis(GF(q)), m))));
-  list := List([1..5], k -> fix(t, [1..k]));
-  for k in [1, 2] do Add(list, fix(list[k], [1..6 - k])); Add(list, fix(list[k], [k + 1..6])); od;
-  Add(list, Stabilizer(t, Union(span([1..3]), span([4..6])), OnSets));
-  Add(list, Stabilizer(t, Union(span([1, 2]), span([3, 4]), span([5, 6])), OnSets));
-  Append(list, [blow(3, 4), blow(2, 8), act(GeneratorsOfGroup(Sp(6, 2)))]);
+  list := List([1..n - 1], k -> fix(t, [1..k]));
+  for k in [1..QuoInt(n - 1, 2)] do Add(list, fix(list[k], [1..n - k])); Add(list, fix(list[k], [k + 1..n])); od;
+  if n = 6 then
+    Add(list, Stabilizer(t, Union(span([1..3]), span([4..6])), OnSets));
+    Add(list, Stabilizer(t, Union(span([1, 2]), span([3, 4]), span([5, 6])), OnSets));
+    Append(list, [blow(3, 4), blow(2, 8), act(GeneratorsOfGroup(Sp(6, 2)))]);
+  else
+    Add(list, blow(1, 2^n));
+  fi;
   return rec(group := t, candidates := list);
 end;;
 
@@ -129,9 +133,28 @@ PrintSimple := function(name, data)
   od;
 end;;
 
+# GAP 4.12 lacks four classes up to degree 128: PGL(2,11) in S55, on the cosets of D24 and of S4, and PGL(2,13)
+# in A91, twice, on the cosets of S4. The sweep finds no other primitive group left out of the table.
+# It does find some in degrees 136, 156 and 253, which is why the table ends where it does.
+Omitted := function(g, n)
+  local actions, m;
+  actions := function(q, ids)
+    local pgl;
+    pgl := PGL(2, q);
+    return List(Filtered(MaximalSubgroupClassReps(pgl), m -> Size(m) = 24 and IdGroup(m)[2] in ids), m -> Image(FactorCosetAction(pgl, m)));
+  end;
+  if n = 55 and IsNaturalSymmetricGroup(g) then return actions(11, [6, 12]); fi;
+  if n = 91 and IsNaturalAlternatingGroup(g) then m := actions(13, [12])[1]; return [m, m^(1,2)]; fi;
+  return [];
+end;;
+
 PrintAlternating := function(n)
   local primitive, m;
-  primitive := g -> Filtered(MaximalSubgroupsSymmAlt(g, true), m -> IsPrimitive(m, [1..n]) and Index(g, m) > 2);
+  primitive := function(g)
+    local list;
+    list := Filtered(MaximalSubgroupsSymmAlt(g, true), m -> IsPrimitive(m, [1..n]) and Index(g, m) > 2);
+    return Concatenation(list, Filtered(Omitted(g, n), m -> not Size(m) in List(list, Size)));
+  end;
   Print("@", n, " \n");
   for m in primitive(AlternatingGroup(n)) do PrintClass(m, [1], [], n); od;
   for m in primitive(SymmetricGroup(n)) do
@@ -147,11 +170,13 @@ if PART = "simple" then
     "L2(23)", "L2(25)", "M11", "L2(27)", "L2(29)", "L2(31)", "A8", "L3(4)", "L2(37)", "U4(2)", "L2(32)", "L2(41)", "L2(43)",
     "L2(47)", "L2(49)", "L2(53)", "M12", "L2(59)", "L2(61)", "U3(5)", "L3(5)", "M22", "S6(2)", "L3(7)", "L4(3)", "L5(2)",
     "M23", "M24", "L6(2)",
-    "Sz(8)", "U3(4)", "L2(64)", "L2(67)", "L2(71)", "L2(73)", "L2(79)", "L2(81)", "L2(83)", "L2(89)", "L2(97)", "L2(101)",
-    "L2(103)", "L2(107)", "L2(109)", "L2(113)", "L2(121)", "L2(125)", "J2", "L3(8)", "L3(9)", "HS"] do
-    if name = "L6(2)" then PrintSimple(name, FromGeometry()); else PrintSimple(name, FromMarks(name)); fi;
+    "Sz(8)", "U3(4)", "L2(64)", "L2(67)", "L2(71)", "L2(73)", "L2(79)", "L2(81)", "L2(83)",
+    "J2", "L3(8)", "L2(97)", "L2(103)", "L2(107)"] do
+    if name = "L6(2)" then PrintSimple(name, FromGeometry(6)); else PrintSimple(name, FromMarks(name)); fi;
   od;
+  Reset(GlobalMersenneTwister, 1);
+  PrintSimple("L7(2)", FromGeometry(7));
 else
-  for n in [9..256] do PrintAlternating(n); od;
+  for n in [9..128] do PrintAlternating(n); od;
 fi;
 QUIT;

@@ -1,9 +1,9 @@
 //! Abelian chief factors, from the bottom up, by the algorithm of Sims (1990) for solvable groups.
 
-use super::traced::Mark;
-use super::{Factor, SeriesBuilder};
+use super::traced::{Mark, TracedChain};
 use crate::linear::{Field, Matrix, composition_factors};
-use crate::{GroupError, Permutation};
+use crate::random::{Generator, seeded};
+use crate::{GroupError, Permutation, PermutationGroup, Stop};
 
 /// An elementary abelian chief factor, as an irreducible module.
 pub(crate) struct Module {
@@ -56,10 +56,77 @@ fn order_factors(g: &Permutation) -> Vec<u32> {
     primes
 }
 
-impl SeriesBuilder<'_> {
+/// An ascending series of normal subgroups, with a complete chain of the last.
+pub(crate) struct Tower<'a> {
+    group: &'a PermutationGroup,
+    stop: &'a Stop,
+    chain: TracedChain,
+    /// The elementary abelian layers not yet split, each with the mark below it.
+    layers: Vec<(Mark, Vec<Matrix>)>,
+    rng: Generator,
+}
+
+impl<'a> Tower<'a> {
+    pub(crate) fn new(group: &'a PermutationGroup, stop: &'a Stop) -> Self {
+        Self {
+            group,
+            stop,
+            chain: TracedChain::new(group.degree()),
+            layers: Vec::new(),
+            rng: seeded(),
+        }
+    }
+
+    /// Extends the series to a larger normal subgroup in one step.
+    pub(crate) fn jump_to(&mut self, normal: &PermutationGroup) -> Result<(), GroupError> {
+        while self.chain.order() < *normal.order() {
+            self.stop.check()?;
+            let mut g = normal.random_element(&mut self.rng);
+            if let Some(level) = self.chain.sift(&mut g, |_| ()) {
+                self.chain.insert(g, level);
+            }
+        }
+        Ok(())
+    }
+
+    /// The coordinate functions, on the generators, of a quotient G/N that is known to be an
+    /// elementary abelian 2-group.
+    pub(crate) fn characters_of_quotient(mut self) -> Vec<Vec<bool>> {
+        let (mark, generators) = (self.chain.mark(), self.group.generators());
+        let mut basis = Vec::new();
+        for (index, g) in generators.iter().enumerate() {
+            let mut residue = g.clone();
+            let level = self.sift_layer(mark, &mut residue, |place| {
+                let character: &mut Vec<bool> = &mut basis[place];
+                character[index] ^= true;
+            });
+            if let Some(level) = level {
+                self.chain.insert_normalising(residue, level);
+                basis.push((0..generators.len()).map(|i| i == index).collect());
+            }
+        }
+        basis
+    }
+
+    /// Sifts `g`, and reports each factor used from the basis of the layer above the mark.
+    fn sift_layer(
+        &self,
+        mark: Mark,
+        g: &mut Permutation,
+        mut factor: impl FnMut(usize),
+    ) -> Option<usize> {
+        let entries = self.chain.entries();
+        self.chain.sift(g, |mut entry| {
+            while entry >= mark.entries {
+                factor(entries[entry].step - mark.steps);
+                entry = entries[entry].parent;
+            }
+        })
+    }
+
     /// Extends the series to the normal closure of the elements. False if that is not solvable
-    /// modulo the group reached so far; some factors may have been added even so.
-    pub(super) fn climb_solvable(&mut self, elements: &[Permutation]) -> Result<bool, GroupError> {
+    /// modulo the group reached so far; some layers may have been added even so.
+    pub(crate) fn climb_solvable(&mut self, elements: &[Permutation]) -> Result<bool, GroupError> {
         // The derived length is at most 5/2 log_3(n) (Dixon, 1968). That holds for solvable
         // quotients too, as a minimal supplement to the kernel is solvable.
         let length = 2 * self.group.degree().max(2).ilog2() + 2;
@@ -76,7 +143,7 @@ impl SeriesBuilder<'_> {
             self.stop.check()?;
             let mark = self.chain.mark();
             match self.abelian_closure(power, Field::new(prime)) {
-                Ok(action) => self.split_layer(mark, action)?,
+                Ok(action) => self.layers.push((mark, action)),
                 Err(commutator) => {
                     self.chain.rewind(mark);
                     if derived_length == 0 || !self.climb_to(&commutator, derived_length - 1)? {
@@ -145,13 +212,7 @@ impl SeriesBuilder<'_> {
         field: Field,
         mut term: impl FnMut(usize, u32),
     ) -> Result<(), Permutation> {
-        let entries = self.chain.entries();
-        let level = self.chain.sift(&mut g, |mut entry| {
-            while entry >= mark.entries {
-                term(entries[entry].step - mark.steps, field.negate(1));
-                entry = entries[entry].parent;
-            }
-        });
+        let level = self.sift_layer(mark, &mut g, |place| term(place, field.negate(1)));
         let Some(level) = level else { return Ok(()) };
         let end = self.chain.mark().steps;
         for other in (mark.steps..end)
@@ -168,23 +229,26 @@ impl SeriesBuilder<'_> {
         Ok(())
     }
 
-    fn split_layer(&mut self, mark: Mark, action: Vec<Matrix>) -> Result<(), GroupError> {
-        let field = action[0].field();
-        let steps: Vec<_> = (mark.steps..self.chain.mark().steps)
-            .map(|step| self.chain.step(step).clone())
-            .collect();
-        for factor in composition_factors(action, &mut self.rng, self.stop)? {
-            let lift = |row| {
-                let mut element = self.group.identity();
-                multiply_by_powers(&mut element, &steps, |i| field.get(row, i));
-                element
-            };
-            let basis = factor.basis.rows().map(lift).collect();
-            self.factors.push(Factor::Abelian(Module {
-                basis,
-                action: factor.action,
-            }));
+    /// Splits the layers added since the last call into chief factors, from the bottom up.
+    pub(super) fn split_layers(&mut self) -> Result<Vec<Module>, GroupError> {
+        let mut modules = Vec::new();
+        for (mark, action) in self.layers.drain(..) {
+            let field = action[0].field();
+            let steps: Vec<_> = (0..action[0].height())
+                .map(|i| self.chain.step(mark.steps + i).clone())
+                .collect();
+            for factor in composition_factors(action, &mut self.rng, self.stop)? {
+                let lift = |row| {
+                    let mut element = self.group.identity();
+                    multiply_by_powers(&mut element, &steps, |i| field.get(row, i));
+                    element
+                };
+                modules.push(Module {
+                    basis: factor.basis.rows().map(lift).collect(),
+                    action: factor.action,
+                });
+            }
         }
-        Ok(())
+        Ok(modules)
     }
 }

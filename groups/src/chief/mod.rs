@@ -8,15 +8,14 @@ mod projection;
 mod traced;
 mod words;
 
-pub(crate) use abelian::{Module, multiply_by_powers};
+pub(crate) use abelian::{Module, Tower, multiply_by_powers};
 pub(crate) use power::SimplePower;
 pub(crate) use words::{Substitution, Word, WordChain};
 
 use crate::chain::Chain;
-use crate::random::{Generator, ProductReplacement, seeded};
+use crate::random::ProductReplacement;
 use crate::{GroupError, Permutation, PermutationGroup, Stop};
 use rug::Integer;
-use traced::TracedChain;
 
 /// A chief factor N/K.
 pub(crate) enum Factor {
@@ -66,15 +65,30 @@ pub(crate) fn chief_factors(
     normal: &PermutationGroup,
     stop: &Stop,
 ) -> Result<Vec<Factor>, GroupError> {
-    let mut builder = SeriesBuilder {
-        group,
-        stop,
-        chain: TracedChain::new(group.degree()),
-        factors: Vec::new(),
-        rng: seeded(),
-    };
-    builder.build(normal)?;
-    Ok(builder.factors)
+    // Going down, cut a factor T^k from the top of each solvable residual, until the rest is solvable.
+    let (mut rest, mut cuts) = (normal.clone(), Vec::new());
+    let mut tower = Tower::new(group, stop);
+    while !tower.climb_solvable(rest.generators())? {
+        tower = Tower::new(group, stop);
+        let perfect = solvable_residual(&rest, stop)?;
+        let (power, kernel) = SimplePower::new(group, &perfect, stop)?;
+        cuts.push((power, perfect, std::mem::replace(&mut rest, kernel)));
+    }
+    // Going up, fill in the solvable sections between them.
+    let mut factors: Vec<_> = tower
+        .split_layers()?
+        .into_iter()
+        .map(Factor::Abelian)
+        .collect();
+    for (power, perfect, above) in cuts.into_iter().rev() {
+        factors.push(Factor::Power(Box::new(power)));
+        if perfect.order() < above.order() {
+            tower.jump_to(&perfect)?;
+            tower.climb_solvable(above.generators())?;
+            factors.extend(tower.split_layers()?.into_iter().map(Factor::Abelian));
+        }
+    }
+    Ok(factors)
 }
 
 /// A longest chain of normal subgroups, from the group itself down to the trivial one.
@@ -108,46 +122,6 @@ pub fn chief_series(
     }
     series.reverse();
     Ok(series)
-}
-
-struct SeriesBuilder<'a> {
-    group: &'a PermutationGroup,
-    stop: &'a Stop,
-    /// The complete chain of the normal subgroup that the factors make up.
-    chain: TracedChain,
-    factors: Vec<Factor>,
-    rng: Generator,
-}
-
-impl SeriesBuilder<'_> {
-    /// Starts from the trivial group, and ends at `normal`.
-    fn build(&mut self, normal: &PermutationGroup) -> Result<(), GroupError> {
-        if self.climb_solvable(normal.generators())? {
-            return Ok(());
-        }
-        self.chain = TracedChain::new(self.group.degree());
-        self.factors.clear();
-        let perfect = solvable_residual(normal, self.stop)?;
-        let (power, kernel) = SimplePower::new(self.group, &perfect, self.stop)?;
-        self.build(&kernel)?;
-        self.factors.push(Factor::Power(Box::new(power)));
-        if perfect.order() < normal.order() || !std::ptr::eq(normal, self.group) {
-            self.climb_perfect(&perfect)?;
-            self.climb_solvable(normal.generators())?;
-        }
-        Ok(())
-    }
-
-    fn climb_perfect(&mut self, perfect: &PermutationGroup) -> Result<(), GroupError> {
-        while self.chain.order() < *perfect.order() {
-            self.stop.check()?;
-            let mut g = perfect.random_element(&mut self.rng);
-            if let Some(level) = self.chain.sift(&mut g, |_| ()) {
-                self.chain.insert(g, level);
-            }
-        }
-        Ok(())
-    }
 }
 
 /// The last term of the derived series.

@@ -1,15 +1,26 @@
 //! Dense matrices over GF(p), which act on row vectors from the right.
 
 use super::{Field, Vector};
+use smallvec::smallvec;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Matrix {
     field: Field,
     height: usize,
     width: usize,
     /// The number of words in a row.
     stride: usize,
-    words: Vec<u32>,
+    words: Vector,
+}
+
+impl Clone for Matrix {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self {
+            words: Vector::from_slice(&self.words),
+            ..*self
+        }
+    }
 }
 
 impl Matrix {
@@ -20,7 +31,7 @@ impl Matrix {
             height,
             width,
             stride,
-            words: vec![0; height * stride],
+            words: smallvec![0; height * stride],
         }
     }
 

@@ -1,7 +1,8 @@
 //! Subgroups of index 2, as a vector space.
 
-use crate::chief::generate;
-use crate::{Permutation, PermutationGroup};
+use crate::chief::{Tower, generate};
+use crate::{Permutation, PermutationGroup, Stop};
+use rug::Integer;
 
 fn sign(group: &PermutationGroup) -> Vec<bool> {
     group.generators().iter().map(|g| !g.is_even()).collect()
@@ -26,39 +27,28 @@ pub fn index_two_characters(group: &PermutationGroup) -> Vec<Vec<bool>> {
         relators.extend(generators[..i].iter().map(|b| a.commutator(b)));
         relators.push(a * a);
     }
-    // Each independent generator, with the group that the squares and the earlier ones generate.
-    let mut flag: Vec<(&Permutation, PermutationGroup)> = Vec::new();
-    let mut span = group.normal_closure_of(relators);
-    let mut basis: Vec<Vec<bool>> = Vec::new();
-    for (index, g) in generators.iter().enumerate() {
-        if span.order() < group.order() && !span.contains(g) {
-            let is_last = span.order().clone() * 2 == *group.order();
-            let larger = if is_last {
-                group.clone()
-            } else {
-                span.closure(std::slice::from_ref(g))
-            };
-            flag.push((g, std::mem::replace(&mut span, larger)));
-            basis.push(vec![false; generators.len()]);
-        }
-        let mut rest = g.clone();
-        for ((pivot, lower), character) in flag.iter().zip(&mut basis).rev() {
-            if !lower.contains(&rest) {
-                character[index] = true;
-                rest *= pivot;
-            }
+    // With no deadline, nothing here can fail.
+    let stop = Stop::never();
+    let mut tower = Tower::new(group, &stop);
+    if tower.climb_solvable(&relators) != Ok(true) {
+        let squares = group.normal_closure_of(relators);
+        if squares.order() == group.order() || tower.jump_to(&squares).is_err() {
+            return Vec::new();
         }
     }
-    basis
+    tower.characters_of_quotient()
 }
 
-/// The kernel of a sum of [`index_two_characters`]. Missing entries count as `false`. For the zero
-/// character, and for bits that are no character at all, this is the whole group.
+/// The kernel of a character, which is the whole group if that is zero. Missing entries count as
+/// `false`. The bits must be a sum of [`index_two_characters`]: like a known order, they are believed.
 pub fn kernel_of_character(group: &PermutationGroup, bits: &[bool]) -> PermutationGroup {
     let generators = group.generators();
     let Some((outside, _)) = generators.iter().zip(bits).find(|&(_, &bit)| bit) else {
         return group.clone();
     };
+    if group.order().is_odd() {
+        return group.clone();
+    }
     if bits == sign(group) && group.contains_alternating() {
         return PermutationGroup::alternating(group.degree());
     }
@@ -71,5 +61,8 @@ pub fn kernel_of_character(group: &PermutationGroup, bits: &[bool]) -> Permutati
         }
     };
     let elements: Vec<_> = generators.iter().enumerate().flat_map(schreier).collect();
-    generate::of_unknown_order(group.degree(), &elements)
+    let order = Integer::from(group.order() / 2);
+    // This fails only on finding that the bits are no character; then the elements generate it all.
+    generate::of_known_order(group.degree(), elements, order, &Stop::never())
+        .unwrap_or_else(|_| group.clone())
 }

@@ -4,6 +4,7 @@
 use crate::chief::{Word, WordChain};
 use crate::linear::{Echelon, Matrix, Vector};
 use crate::{GroupError, Stop};
+use std::borrow::Cow;
 
 /// The equations for one module, which all chief factors with the same matrices share.
 pub(super) struct Cocycles {
@@ -45,10 +46,14 @@ impl Cocycles {
             .filter_map(|&line| self.values[line as usize].as_ref());
         let size = self.action[0].height();
         let zero = || Matrix::zero(self.action[0].field(), size, size * (self.action.len() + 1));
-        let mut product = factors.next().cloned().unwrap_or_else(zero);
-        let mut previous = product.clone();
-        for factor in factors {
-            previous.copy_from(&product);
+        let Some(first) = factors.next() else {
+            return zero();
+        };
+        let (mut product, mut previous) = (first.clone(), Cow::Borrowed(first));
+        for (count, factor) in factors.enumerate() {
+            if count > 0 {
+                previous.to_mut().copy_from(&product);
+            }
             product.add_multiple(factor, 1);
             (0..size).for_each(|i| previous.add_image(product.row_mut(i), factor.row(i)));
         }

@@ -28,7 +28,7 @@ use wreath::WreathAction;
 /// One maximal subgroup from each conjugacy class, by descending order.
 ///
 /// Fails with [`GroupError::UnknownSimpleGroup`] if a composition factor is past the tables. They
-/// hold every simple group that acts on at most 64 points, and A_n for n up to 256.
+/// hold every simple group that acts on at most 64 points, and A_n for n up to 128.
 ///
 /// ```
 /// use galois_groups::{PermutationGroup, Stop, maximal_subgroups};
@@ -110,7 +110,7 @@ impl MaximalSearch {
                 ));
             }
         }
-        let group = &on_few_generators(&self.group);
+        let group = &self.group.clone().tidied();
         let normal = self.normal.as_ref().unwrap_or(group);
         let mut sieve = Sieve::new(group, self.keep, self.skip_index_two, stop);
         if normal.is_trivial() || sieve.is_closed() {
@@ -130,10 +130,6 @@ impl MaximalSearch {
         }
         Ok(by_descending_order(sieve.found))
     }
-}
-
-fn on_few_generators(group: &PermutationGroup) -> PermutationGroup {
-    group.clone().tidied()
 }
 
 fn by_descending_order(mut groups: Vec<PermutationGroup>) -> Vec<PermutationGroup> {

@@ -22,7 +22,7 @@ pub fn maximal_normal_subgroups(
     if group.degree() >= 5 && group.contains_alternating() {
         return Ok(vec![chief_series(group, stop)?.swap_remove(1)]);
     }
-    let group = &super::on_few_generators(group);
+    let group = &group.clone().tidied();
     let factors = chief_factors(group, group, stop)?;
     let (mut sieve, mut complements) = (
         Sieve::new(group, Keep::Nothing, false, stop),

@@ -130,8 +130,7 @@ mod tests {
 
     #[test]
     fn primitive_records_are_consistent() {
-        let count = PRIMITIVE_MAXIMAL.matches('@').count();
-        for degree in (super::super::FIRST_CONSTRUCTED_DEGREE..).take(count) {
+        for degree in super::super::FIRST_CONSTRUCTED_DEGREE..=128 {
             check_lines(
                 primitive(degree).unwrap(),
                 &StandardCopy::alternating(degree),
