@@ -3,7 +3,9 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::arithmetic::{Arithmetic, Pairs};
+use super::{Modulus, dense};
 use crate::series::clmul::{Carryless, Kernel, dispatch};
+use crate::{Control, FieldError};
 
 type Bits = SmallVec<[u64; 2]>;
 
@@ -17,7 +19,7 @@ pub(crate) struct Binary {
 }
 
 impl Binary {
-    /// `None` if the irreducible `modulus` has too long a tail.
+    /// `None` if the monic `modulus` has too long a tail. If it is reducible, only products work.
     pub(super) fn new(modulus: &[u64]) -> Option<Self> {
         let degree = modulus.len() - 1;
         let top = modulus[..degree].iter().rposition(|&bit| bit == 1)?;
@@ -26,6 +28,23 @@ impl Binary {
             len: degree.div_ceil(64),
             tail: (modulus[..=top].iter().rev()).fold(0, |tail, bit| tail << 1 | bit),
         })
+    }
+
+    /// Rabin's (1980) test of the `modulus` that this ring was made from.
+    pub(super) fn is_field(&self, modulus: &[u64], control: &Control) -> Result<bool, FieldError> {
+        control.check()?;
+        let y = self.read(&[0, 1]);
+        if self.frobenius(&self.conjugate(&y, self.degree - 1)) != y {
+            return Ok(false);
+        }
+        let two = Modulus::new(2);
+        for divisor in (1..self.degree).filter(|&d| self.degree.is_multiple_of(d)) {
+            let fixed = self.words(&self.add(&self.conjugate(&y, divisor), &y));
+            if dense::gcd(&two, modulus.to_vec(), dense::read(&two, &fixed), control)?.len() > 1 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 
@@ -139,10 +158,11 @@ impl Arithmetic for Binary {
         self.mul(a, a)
     }
 
+    #[inline]
     fn read(&self, words: &[u64]) -> Bits {
         let mut bits = self.zero();
-        for (i, bit) in words.iter().enumerate() {
-            bits[i / 64] |= bit << (i % 64);
+        for (word, digits) in bits.iter_mut().zip(words.chunks(64)) {
+            *word = digits.iter().rev().fold(0, |word, bit| word << 1 | bit);
         }
         bits
     }

@@ -153,8 +153,11 @@ impl GaloisField {
         degree: usize,
         control: &Control,
     ) -> Result<Arc<Self>, FieldError> {
+        // Bits are packed only under a sparse modulus, which is worth an embedding.
+        let unpacked =
+            self.prime == 2 && matches!(self.representation, Representation::WordExtension(_));
         match degree {
-            1 => Ok(self.clone()),
+            1 if !unpacked => Ok(self.clone()),
             _ => Self::standard(&self.prime, self.degree() * degree, control),
         }
     }
@@ -204,8 +207,13 @@ fn first_irreducible<F: Arithmetic>(
                 .chain(&[1])
                 .map(|&c| field.integer(c))
                 .collect();
-            if factor::is_irreducible(field, &f, control)? {
-                return Ok(dense::write(field, &f));
+            let words = dense::write(field, &f);
+            let irreducible = match field.is_binary().then(|| Binary::new(&words)).flatten() {
+                Some(ring) => ring.is_field(&words, control)?,
+                None => factor::is_irreducible(field, &f, control)?,
+            };
+            if irreducible {
+                return Ok(words);
             }
         }
     }

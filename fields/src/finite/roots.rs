@@ -47,6 +47,10 @@ impl<L: Arithmetic> Embedding<L> {
         let Some(basis) = &self.basis else {
             return l.read(words);
         };
+        if l.is_binary() {
+            let terms = words.iter().zip(basis).filter(|(bit, _)| **bit == 1);
+            return terms.fold(l.zero(), |sum, (_, term)| l.add(&sum, term));
+        }
         let digits = words.chunks(l.prime().len()).map(|digit| l.read(digit));
         let digits: smallvec::SmallVec<[_; 8]> = digits.collect();
         l.dot(digits.iter().zip(&basis[..]))

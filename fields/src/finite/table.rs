@@ -172,7 +172,7 @@ impl Arithmetic for Table {
         if self.is_binary() {
             let sum = pairs.fold(0, |sum, (a, b)| sum ^ self.power(a + b));
             self.logarithms[sum as usize]
-        } else if (4..=self.capacity).contains(&len) {
+        } else if (2..=self.capacity).contains(&len) {
             self.reduce(pairs.map(|(a, b)| self.power(a + b)).sum())
         } else {
             let products = pairs.map(|(a, b)| self.mul(a, b));

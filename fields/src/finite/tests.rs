@@ -242,3 +242,14 @@ fn affine_polynomials_agree_with_factoring() {
         });
     }
 }
+
+#[test]
+fn standard_moduli_are_irreducible() {
+    for (p, largest) in [(2, 70), (3, 12), (101, 8)] {
+        for degree in 1..=largest {
+            let field = GaloisField::standard(&p.into(), degree, &Control::default()).unwrap();
+            let degrees = nmod::factor_degrees(&Modulus::new(p), &field.modulus.words);
+            assert_eq!(degrees.unwrap()[..], [degree as u32]);
+        }
+    }
+}

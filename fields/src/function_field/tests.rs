@@ -236,3 +236,19 @@ fn parity_agrees_with_frobenius() {
     }
     assert!(counts[0] > 40 && counts[1] > 30);
 }
+
+#[test]
+fn places_over_a_field_with_a_dense_modulus() {
+    // Conway's polynomial is primitive, so w is no cube, and it is one in extensions of degree 3.
+    let mut model = model(&field("GF(2^24)(t)"), &["x^3 - w"]);
+    for place in places(&mut *model, 40) {
+        assert_eq!(place.cycles[0].len() == 3, degree(&place).is_multiple_of(3));
+    }
+    let place = &places(&mut *model, 1)[0];
+    assert!(
+        model
+            .splitting(place, &Control::default())
+            .unwrap()
+            .is_some()
+    );
+}
