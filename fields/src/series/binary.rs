@@ -105,8 +105,34 @@ fn dot_packed(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     });
 }
 
+/// Whether the schoolbook beats Karatsuba's method, for this many planes of this many words.
+fn is_short(words: usize, planes: usize) -> bool {
+    [24, 8, 5, 3, 2, 2, 1, 1]
+        .get(words - 1)
+        .is_some_and(|&most| planes <= most)
+}
+
+/// Runs a kernel whose parameter is a number of words that [`is_short`] accepts.
+macro_rules! with_constant_words {
+    ($words:expr, $kernel:ident $fields:tt) => {
+        match $words {
+            1 => dispatch($kernel::<1> $fields),
+            2 => dispatch($kernel::<2> $fields),
+            3 => dispatch($kernel::<3> $fields),
+            4 => dispatch($kernel::<4> $fields),
+            5 => dispatch($kernel::<5> $fields),
+            6 => dispatch($kernel::<6> $fields),
+            7 => dispatch($kernel::<7> $fields),
+            _ => dispatch($kernel::<8> $fields),
+        }
+    };
+}
+
 fn dot_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (k, width, words) = (ring.degree(), ring.width, ring.stride / 64);
+    if is_short(words, k) {
+        return with_constant_words!(words, ShortDot { ring, out, a, b });
+    }
     let room = if k == 1 {
         words
     } else {
@@ -115,49 +141,80 @@ fn dot_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     with_words(2 * width + room, |scratch| {
         let (sum, scratch) = scratch.split_at_mut(2 * width);
         sum.fill(0);
-        if k == 1 && words == 1 {
-            sum[0] = dispatch(LowWords(a, b));
-        } else {
-            for (x, y) in a.chunks_exact(width).zip(b.chunks_exact(width)) {
-                let (x, y) = (ring.occupied(x), ring.occupied(y));
-                if x.len().min(y.len()) >= 4 * words && words >= additive_fft::THRESHOLD / 4 {
-                    add_kronecker(sum, x, y, words);
-                } else {
-                    add_product(sum, x, y, words, scratch);
-                }
+        for (x, y) in ring.occupied_pairs(a, b) {
+            if x.len().min(y.len()) >= 4 * words && words >= additive_fft::THRESHOLD / 4 {
+                add_kronecker(sum, x, y, words);
+            } else {
+                add_product(sum, x, y, words, scratch);
             }
         }
-        for m in (k..2 * k - 1).rev() {
-            let (low, high) = sum.split_at_mut(m * words);
-            for (j, _) in ring.field().taps() {
-                if words == 1 {
-                    low[m - k + j] ^= high[0];
-                } else {
-                    add(&mut low[(m - k + j) * words..], &high[..words]);
-                }
-            }
-        }
-        out.copy_from_slice(&sum[..width]);
-        let mask = u64::MAX >> (ring.stride - ring.terms());
-        (words - 1..width)
-            .step_by(words)
-            .for_each(|i| out[i] &= mask);
+        reduce(ring, out, sum, words);
     });
 }
 
-/// The low word of a scalar product.
-struct LowWords<'a>(&'a [u64], &'a [u64]);
+/// Reduces the 2k - 1 planes of a product.
+#[inline(always)]
+fn reduce(ring: &SeriesRing, out: &mut [u64], sum: &mut [u64], words: usize) {
+    let k = ring.degree();
+    for m in (k..2 * k - 1).rev() {
+        let (low, high) = sum.split_at_mut(m * words);
+        for (j, _) in ring.field().taps() {
+            add(&mut low[(m - k + j) * words..][..words], &high[..words]);
+        }
+    }
+    let mask = u64::MAX >> (ring.stride - ring.terms());
+    for (target, plane) in out.chunks_exact_mut(words).zip(sum.chunks_exact(words)) {
+        target.copy_from_slice(plane);
+        target[words - 1] &= mask;
+    }
+}
 
-impl Kernel for LowWords<'_> {
-    type Output = u64;
+/// A whole sum of products by the schoolbook, on the stack.
+struct ShortDot<'a, const WORDS: usize> {
+    ring: &'a SeriesRing,
+    out: &'a mut [u64],
+    a: &'a [u64],
+    b: &'a [u64],
+}
+
+impl<const WORDS: usize> Kernel for ShortDot<'_, WORDS> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<C: Carryless>(self, c: C) -> u64 {
-        let mut sum = c.zero();
-        for (&x, &y) in self.0.iter().zip(self.1) {
-            sum = c.mul_add(sum, x, y);
+    fn run<C: Carryless>(self, c: C) {
+        let (sum, width) = (&mut [0; 48], self.ring.width);
+        if width == WORDS {
+            let pairs = self.a.as_chunks().0.iter().zip(self.b.as_chunks().0);
+            add_planes::<C, WORDS>(c, sum, pairs);
+        } else {
+            for (a, b) in self.a.chunks_exact(width).zip(self.b.chunks_exact(width)) {
+                Schoolbook::<WORDS> { sum, a, b }.run(c);
+            }
         }
-        c.split(sum).0
+        reduce(self.ring, self.out, sum, WORDS);
+    }
+}
+
+/// Adds to one plane a sum of products of planes, held in registers.
+#[inline(always)]
+fn add_planes<'a, C: Carryless, const WORDS: usize>(
+    c: C,
+    target: &mut [u64],
+    pairs: impl Iterator<Item = (&'a [u64; WORDS], &'a [u64; WORDS])>,
+) {
+    let mut sums = [c.zero(); WORDS];
+    for (x, y) in pairs {
+        for u in 0..WORDS {
+            for v in 0..WORDS - u {
+                sums[u + v] = c.mul_add(sums[u + v], x[u], y[v]);
+            }
+        }
+    }
+    let mut carry = 0;
+    for (word, sum) in target.iter_mut().zip(sums) {
+        let (low, high) = c.split(sum);
+        *word ^= low ^ carry;
+        carry = high;
     }
 }
 
@@ -185,15 +242,8 @@ fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], words: usize, scratch: &mu
     if b.is_empty() {
         return;
     }
-    match (words, b.len()) {
-        (1, ..=24) => return dispatch(Schoolbook::<1> { sum, a, b }),
-        (2, ..=16) => return dispatch(Schoolbook::<2> { sum, a, b }),
-        (3, ..=15) => return dispatch(Schoolbook::<3> { sum, a, b }),
-        (4, ..=12) => return dispatch(Schoolbook::<4> { sum, a, b }),
-        (5, ..=10) => return dispatch(Schoolbook::<5> { sum, a, b }),
-        (6, ..=12) => return dispatch(Schoolbook::<6> { sum, a, b }),
-        (8, ..=8) => return dispatch(Schoolbook::<8> { sum, a, b }),
-        _ => {}
+    if is_short(words, b.len() / words) {
+        return with_constant_words!(words, Schoolbook { sum, a, b });
     }
     if b.len() == words {
         for (target, plane) in sum.chunks_mut(words).zip(a.chunks(words)) {
@@ -223,7 +273,7 @@ fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], words: usize, scratch: &mu
     add_product(&mut sum[half..], a_sum, b_sum, words, scratch);
 }
 
-/// [`add_product`] with a plane of sums held in registers.
+/// [`add_product`] by the schoolbook.
 struct Schoolbook<'a, const WORDS: usize> {
     sum: &'a mut [u64],
     a: &'a [u64],
@@ -239,23 +289,8 @@ impl<const WORDS: usize> Kernel for Schoolbook<'_, WORDS> {
         let planes = &mut self.sum.as_chunks_mut::<WORDS>().0[..a.len() + b.len() - 1];
         for (m, target) in planes.iter_mut().enumerate() {
             let (first, end) = ((m + 1).saturating_sub(b.len()), a.len().min(m + 1));
-            let mut sums = [c.zero(); WORDS];
-            for (x, y) in a[first..end]
-                .iter()
-                .zip(b[m + 1 - end..=m - first].iter().rev())
-            {
-                for u in 0..WORDS {
-                    for v in 0..WORDS - u {
-                        sums[u + v] = c.mul_add(sums[u + v], x[u], y[v]);
-                    }
-                }
-            }
-            let mut carry = 0;
-            for (word, sum) in target.iter_mut().zip(sums) {
-                let (low, high) = c.split(sum);
-                *word ^= low ^ carry;
-                carry = high;
-            }
+            let reversed = b[m + 1 - end..=m - first].iter().rev();
+            add_planes(c, target, a[first..end].iter().zip(reversed));
         }
     }
 }

@@ -128,20 +128,51 @@ impl SeriesRing {
     pub fn translate(&self, a: &[u64], c: &[u64]) -> Vec<u64> {
         // Each round joins neighbouring blocks as low + (z + c)^half * high, all in one product.
         let (mut result, mut power, mut half) = (a.to_vec(), self.variable_plus(c), 1);
+        let (mut low, mut high) = (self.zero(), self.zero());
         while half < self.terms() && !is_zero(c) {
-            let (mut low, mut high) = (self.zero(), self.zero());
-            for at in (0..self.terms()).step_by(2 * half) {
-                self.copy_terms(&mut low, at, (self, &result), at..at + half);
-                self.copy_terms(&mut high, at, (self, &result), at + half..at + 2 * half);
-            }
+            self.split_blocks(&result, half, &mut low, &mut high);
             self.mul(&mut result, &high, &power);
             self.add_assign(&mut result, &low);
             half *= 2;
             if half < self.terms() {
-                power = self.product(&power, &power);
+                self.mul(&mut low, &power, &power);
+                std::mem::swap(&mut low, &mut power);
             }
         }
         result
+    }
+
+    /// Cuts `a` into blocks of `half` terms, a power of two. `low` gets those at even places, and
+    /// `high` the others, each moved down by one block.
+    fn split_blocks(&self, a: &[u64], half: usize, low: &mut [u64], high: &mut [u64]) {
+        let bits = half * self.prime().lane_bits();
+        if bits < 64 {
+            let mask = u64::MAX / ((1 << bits) + 1);
+            for ((low, high), word) in low.iter_mut().zip(high).zip(a) {
+                (*low, *high) = (word & mask, word >> bits & mask);
+            }
+            return;
+        }
+        let (words, block) = (self.plane_words(), bits / 64);
+        low.fill(0);
+        high.fill(0);
+        for ((low, high), plane) in low
+            .chunks_mut(words)
+            .zip(high.chunks_mut(words))
+            .zip(a.chunks(words))
+        {
+            for at in (0..words).step_by(2 * block) {
+                let (first, second) = plane[at..].split_at(block.min(words - at));
+                low[at..]
+                    .iter_mut()
+                    .zip(first)
+                    .for_each(|(to, from)| *to = *from);
+                high[at..at + first.len()]
+                    .iter_mut()
+                    .zip(second)
+                    .for_each(|(to, from)| *to = *from);
+            }
+        }
     }
 
     /// The first terms, such as `(y^2 + 1) + y*z + O(z^8)`.

@@ -5,6 +5,9 @@ use super::prime::{Lanes, LongSum};
 use super::scratch::with_words;
 use super::simd::{Convolution, PADDING, halves, halves_mut, quarters, quarters_mut, vectorised};
 
+/// How many products over GF(p) go into one convolution.
+const BATCH: usize = 32;
+
 /// How many products of series a vector lane can add up, with room left for the reduction.
 pub(super) fn lane_capacity(ring: &SeriesRing) -> usize {
     let p = ring.prime().word;
@@ -26,40 +29,56 @@ pub(super) fn dot_in_lanes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u
     } else {
         plane.next_multiple_of(4)
     };
-    with_words((2 * k - 1) * words + k * (PADDING + words), |scratch| {
+    // Over GF(p), a whole sum of products is the middle row of one convolution.
+    let batch = if k == 1 {
+        (a.len() / plane).min(BATCH)
+    } else {
+        k
+    };
+    with_words((2 * k - 1) * words + batch * (PADDING + words), |scratch| {
         scratch.fill(0);
         let (sum, padded) = scratch.split_at_mut((2 * k - 1) * words);
         let mut rows = 0;
-        for (x, y) in ring.occupied_pairs(a, b) {
+        let mut add = |x: &[u64], y: &[u64], middle: bool| {
             let (x_len, y_len) = (ring.longest_plane(x), ring.longest_plane(y));
             let (x, y) = if x_len <= y_len { (x, y) } else { (y, x) };
-            let mut b_rows = 0;
-            for (row, source) in padded
-                .chunks_exact_mut(PADDING + words)
-                .zip(y.chunks_exact(plane))
-            {
-                b_rows += 1;
+            let (a_rows, b_rows) = (x.len() / plane, y.len() / plane);
+            for i in 0..b_rows {
+                let row = &mut padded[i * (PADDING + words) + PADDING..][..words];
+                let source = &y[if middle { b_rows - 1 - i } else { i } * plane..][..plane];
                 if narrow {
-                    pair_up(halves_mut(&mut row[PADDING..]), quarters(source));
+                    pair_up(halves_mut(row), quarters(source));
                 } else {
-                    row[PADDING..][..plane].copy_from_slice(source);
+                    row[..plane].copy_from_slice(source);
                 }
             }
             let convolution = Convolution {
                 a: halves(x),
-                a_rows: x.len() / plane,
+                a_rows,
                 a_stride: 2 * plane,
                 a_len: x_len.min(y_len) * if narrow { 2 } else { 1 },
                 b: padded,
                 b_rows,
                 words,
+                rows: if middle {
+                    a_rows - 1..a_rows
+                } else {
+                    0..a_rows + b_rows - 1
+                },
             };
-            rows = rows.max(convolution.a_rows + b_rows - 1);
+            rows = rows.max(convolution.rows.len());
             if narrow {
                 convolution.add_to::<true>(sum);
             } else {
                 convolution.add_to::<false>(sum);
             }
+        };
+        if k == 1 {
+            (a.chunks(batch * plane).zip(b.chunks(batch * plane)))
+                .for_each(|(x, y)| add(x, y, true));
+        } else {
+            ring.occupied_pairs(a, b)
+                .for_each(|(x, y)| add(x, y, false));
         }
         if narrow {
             reduce_narrow(ring, out, halves_mut(sum), rows);

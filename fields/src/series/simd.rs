@@ -61,10 +61,12 @@ pub(super) struct Convolution<'a> {
     pub b_rows: usize,
     /// The length of a row of the result, a multiple of 4.
     pub words: usize,
+    /// The rows of the product that are wanted.
+    pub rows: std::ops::Range<usize>,
 }
 
 impl Convolution<'_> {
-    /// Adds the product to `sum`. The caller sees to it that no lane overflows.
+    /// Adds those rows to `sum`. The caller sees to it that no lane overflows.
     pub(super) fn add_to<const PAIRS: bool>(&self, sum: &mut [u64]) {
         #[cfg(target_arch = "x86_64")]
         if std::arch::is_x86_feature_detected!("avx2") {
@@ -72,7 +74,8 @@ impl Convolution<'_> {
             assert!(self.a_len * if PAIRS { 1 } else { 2 } <= self.a_stride);
             assert!(self.a_rows * self.a_stride <= self.a.len());
             assert!(self.b_rows * (PADDING + self.words) <= self.b.len());
-            assert!((self.a_rows + self.b_rows - 1) * self.words <= sum.len());
+            assert!(self.rows.end < self.a_rows + self.b_rows);
+            assert!(self.rows.len() * self.words <= sum.len());
             // SAFETY: AVX2 was just detected, and the shapes checked.
             return unsafe { x86::convolve::<PAIRS>(self, sum) };
         }
@@ -80,9 +83,10 @@ impl Convolution<'_> {
     }
 
     fn add_portably<const PAIRS: bool>(&self, sum: &mut [u64]) {
-        for (i, j) in (0..self.a_rows).flat_map(|i| (0..self.b_rows).map(move |j| (i, j))) {
+        let pairs = (0..self.a_rows).flat_map(|i| (0..self.b_rows).map(move |j| (i, j)));
+        for (i, j) in pairs.filter(|(i, j)| self.rows.contains(&(i + j))) {
             let b = &self.b[j * (PADDING + self.words) + PADDING..][..self.words];
-            let row = &mut sum[(i + j) * self.words..][..self.words];
+            let row = &mut sum[(i + j - self.rows.start) * self.words..][..self.words];
             for n in 0..self.a_len.min(self.words) {
                 let x = self.a[i * self.a_stride + if PAIRS { n } else { 2 * n }];
                 if PAIRS {
@@ -135,7 +139,7 @@ mod x86 {
     ) {
         let b_stride = PADDING + c.words;
         let entries = (c.a_len.min(start + 4 * VECTORS), 2 - usize::from(PAIRS), 1);
-        for m in 0..c.a_rows + c.b_rows - 1 {
+        for m in c.rows.clone() {
             let first = (m + 1).saturating_sub(c.b_rows);
             let rows = (c.a_rows.min(m + 1) - first, c.a_stride, b_stride);
             let (outer, inner) = if rows.0 > entries.0 {
@@ -146,7 +150,10 @@ mod x86 {
             // SAFETY: row i of `a` meets row m - i of `b`, and both exist. Entry n is below
             // `start + PADDING`, so the loads from `b` begin in the padding at the earliest.
             unsafe {
-                let target = sum.as_mut_ptr().add(m * c.words + start).cast::<__m256i>();
+                let target = sum
+                    .as_mut_ptr()
+                    .add((m - c.rows.start) * c.words + start)
+                    .cast::<__m256i>();
                 let mut sums = [_mm256_setzero_si256(); VECTORS];
                 for step in 0..outer.0 {
                     let mut a = c.a.as_ptr().add(first * c.a_stride + step * outer.1);
@@ -199,6 +206,7 @@ mod tests {
                 b: &b.collect::<Vec<_>>(),
                 b_rows,
                 words,
+                rows: words % 3 % a_rows..a_rows + b_rows - 1,
             };
             let mut quick = vec![7; (a_rows + b_rows - 1) * words];
             let mut plain = quick.clone();

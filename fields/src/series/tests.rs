@@ -113,6 +113,8 @@ fn products_agree_with_integer_arithmetic() {
             (1, 5000, 1),
             (3, 1400, 2),
             (2, 30, 90),
+            (1, 30, 70),
+            (1, 100, 9),
         ] {
             check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);
         }
@@ -211,13 +213,17 @@ fn units_invert_and_frobenius_is_the_pth_power() {
 #[test]
 fn translation_is_substitution() {
     let mut rng = Control::default().rng(0);
-    for p in PRIMES {
-        let ring = random_ring(p, 3, 21, &mut rng);
+    for (p, terms) in PRIMES
+        .map(|p| (p, 21))
+        .into_iter()
+        .chain([("2", 5), ("2", 150)])
+    {
+        let ring = random_ring(p, 3, terms, &mut rng);
         let (a, c) = (
             random_series(&ring, 1, &mut rng),
             random_digits(ring.prime(), 3, &mut rng),
         );
-        let horner = (0..21).rev().fold(ring.zero(), |sum, n| {
+        let horner = (0..terms).rev().fold(ring.zero(), |sum, n| {
             let mut sum = ring.product(&sum, &ring.variable_plus(&c));
             ring.add_assign(&mut sum, &ring.constant(&ring.coefficient(&a, n)));
             sum

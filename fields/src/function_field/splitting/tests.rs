@@ -3,19 +3,19 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::local::{Approximation, Bound, Pairs, Precision, Splitting, Structure};
+use crate::local::{Approximation, Bound, Pairs, Precision, Splitting};
 use crate::{Control, Field, FieldError, Polynomial};
 
 const WIDE: &str =
     "GF(57896044618658097711785492504343953926634992332820282019728792003956564819949)(t)";
 
-fn parse(field: &str, factors: &[&str]) -> Vec<Polynomial> {
+pub(super) fn parse(field: &str, factors: &[&str]) -> Vec<Polynomial> {
     let field: Field = field.parse().unwrap();
     factors.iter().map(|f| field.parse(f).unwrap()).collect()
 }
 
 /// The splittings at the first good places.
-fn splittings(factors: &[Polynomial], count: usize) -> Vec<Arc<dyn Splitting>> {
+pub(super) fn splittings(factors: &[Polynomial], count: usize) -> Vec<Arc<dyn Splitting>> {
     let control = Control::default();
     let mut model = factors[0].field().model(factors, &control).unwrap();
     let next = || {
@@ -289,120 +289,6 @@ fn recombination_finds_the_orbits_on_roots_and_on_pairs() {
                 orbitals,
                 "{field} {f}"
             );
-        }
-    }
-}
-
-fn structures(field: &str, factors: &[&str]) -> Vec<Vec<Structure>> {
-    let find = |splitting: Arc<dyn Splitting>| {
-        let roots: Vec<usize> = (0..splitting.frobenius().len()).collect();
-        splitting.structures(&roots, &Control::default()).unwrap()
-    };
-    splittings(&parse(field, factors), 3)
-        .into_iter()
-        .map(find)
-        .collect()
-}
-
-fn vectors(found: &[Structure]) -> &[Vec<u64>] {
-    match found {
-        [.., Structure::Linear { vectors, .. }] => vectors,
-        _ => &[],
-    }
-}
-
-#[test]
-fn the_roots_of_the_mathieu_trinomial_span_the_golay_code() {
-    for found in structures("GF(2)(t)", &["x^24+x+t"]) {
-        let (vectors, mut weights) = (vectors(&found), [0; 25]);
-        assert_eq!(vectors[0].len(), 12);
-        for form in 0..1 << 12 {
-            let value = |v: &Vec<u64>| {
-                v.iter()
-                    .enumerate()
-                    .fold(0, |sum, (i, x)| sum ^ (x & form >> i))
-            };
-            weights[vectors.iter().map(value).sum::<u64>() as usize] += 1;
-        }
-        assert_eq!(
-            [0, 8, 12, 16, 24].map(|w| weights[w]),
-            [1, 759, 2576, 759, 1]
-        );
-    }
-}
-
-#[test]
-fn affine_polynomials_are_found_behind_scales_and_mobius_maps() {
-    let image = |p: u32, dimension, [a, b]: [&str; 2]| {
-        let term = |i: u32| format!("({a})^{i}*({b})^{}", p.pow(dimension) - i);
-        format!(
-            "{} + t*{} + (t+1)*{} + (t^2+1)*{}",
-            term(p.pow(dimension)),
-            term(p),
-            term(1),
-            term(0)
-        )
-    };
-    for (field, p, dimension) in [
-        ("GF(2)(t)", 2, 4),
-        ("GF(3)(t)", 3, 3),
-        ("GF(2)(t)[a]/(a^2+a+t^3)", 2, 4),
-    ] {
-        for map in [
-            ["x", "1"],
-            ["(t^2+1)*x+t", "t"],
-            ["t*x+1", "x"],
-            ["x+t", "t*x+1"],
-        ] {
-            for found in structures(field, &[&image(p, dimension, map)]) {
-                assert_eq!(
-                    vectors(&found).first().map_or(0, Vec::len),
-                    dimension as usize + 1,
-                    "{field} {map:?}"
-                );
-            }
-        }
-    }
-    for found in structures("GF(5)(t)", &["x^25+t*x^5+x+t^2", "x^25+t*x^5+x+t^3+t"]) {
-        assert_eq!(vectors(&found).first().map_or(0, Vec::len), 4);
-    }
-}
-
-#[test]
-fn near_misses_are_not_taken_for_structures() {
-    // At every place of degree 1 these agree with affine polynomials to 20 terms.
-    for (field, f) in [
-        ("GF(2)(t)", "x^16+x+t+(t^2+t)^20*x^3"),
-        ("GF(3)(t)", "x^9+x+t+(t^3-t)^20*x^2"),
-        ("GF(2)(t)", "t*x^16+x^15+1+(t^2+t)^20*x^13"),
-    ] {
-        assert!(structures(field, &[f]).iter().all(Vec::is_empty), "{f}");
-    }
-}
-
-#[test]
-fn constant_cross_ratios_give_the_semilinear_group() {
-    // PGL(2,7), PGL(2,9), PΓL(2,9), PΓL(2,8), AΓL(1,8) and the dihedral group of the octagon.
-    for (field, f, order) in [
-        ("GF(7)(t)", "x^8-t*x+1", 336),
-        ("GF(7)(t)", "(x+1)^8+(x+1)*(t*x+2)^7+t*(t*x+2)^8", 336),
-        ("GF(9)(t)", "x^10+x+t", 720),
-        ("GF(3)(t)", "x^10+x+t", 1440),
-        ("GF(2)(t)", "x^9+t*x+1", 1512),
-        ("GF(2)(t)", "x^8+x+t", 168),
-        ("GF(17)(t)", "x^8-t", 16),
-    ] {
-        for found in structures(field, &[f]) {
-            let [Structure::Overgroup { generators, .. }] = &found[..] else {
-                panic!("no overgroup for {f}");
-            };
-            let (mut group, mut pending) = (BTreeSet::new(), generators.clone());
-            while let Some(g) = pending.pop() {
-                if group.insert(g.clone()) {
-                    pending.extend(generators.iter().map(|h| g.iter().map(|&i| h[i]).collect()));
-                }
-            }
-            assert_eq!(group.len(), order, "{field} {f}");
         }
     }
 }

@@ -87,7 +87,7 @@ pub(super) fn find(family: &Family, control: &Control) -> Result<Option<Structur
         return Ok(None);
     };
     Ok(Some(Structure::Overgroup {
-        reason: "constant cross-ratios",
+        reason: "the cross-ratios of the roots are constants",
         generators: configuration.symmetries(splitting.completion.constant_degree(), control)?,
     }))
 }

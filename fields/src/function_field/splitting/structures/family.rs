@@ -107,7 +107,7 @@ impl<'a> Family<'a> {
     }
 
     /// The characteristic, or a number above every degree.
-    fn characteristic(&self) -> usize {
+    pub fn characteristic(&self) -> usize {
         self.splitting
             .lifter
             .model

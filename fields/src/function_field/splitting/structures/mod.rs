@@ -9,7 +9,10 @@
 mod cross_ratios;
 mod family;
 mod projective_line;
+mod projective_space;
 mod relations;
+#[cfg(test)]
+mod tests;
 
 use family::Family;
 
@@ -29,6 +32,9 @@ pub(super) fn find(
     let family = Family::of_roots(splitting, roots);
     // Its group has hardly more than n^3 elements, so nothing else is worth a search.
     if let Some(overgroup) = cross_ratios::find(&family, control)? {
+        return Ok(vec![overgroup]);
+    }
+    if let Some(overgroup) = projective_space::find(&family, control)? {
         return Ok(vec![overgroup]);
     }
     let mut found = Vec::from_iter(relations::find(&family, control)?);
