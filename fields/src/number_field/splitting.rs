@@ -55,10 +55,8 @@ struct State {
 }
 
 impl NumberSplitting {
-    /// From the roots of separable factors, at the place where the generator is `image`.
-    ///
-    /// The factors must be monic and integral, and are not scaled. The prime must be odd, below
-    /// `2^32`, and prime to the residue degree and to the denominators of the factors.
+    /// [`Self::from_bounded_residues`], with the bounds read from the factors.
+    #[cfg(test)]
     pub fn from_residues(
         factors: &[Polynomial],
         image: u64,
@@ -74,6 +72,29 @@ impl NumberSplitting {
                 "the roots are not algebraic integers".into(),
             ));
         }
+        Self::new(Arc::new(model), image, residues, control)
+    }
+
+    /// From the roots of separable factors, at the place where the generator is `image`.
+    ///
+    /// The factors must be monic and integral, and `bounds` must hold for all conjugates of the
+    /// roots. The prime must be odd, below `2^32`, and prime to the residue degree and to the
+    /// denominators of the factors.
+    pub fn from_bounded_residues(
+        factors: &[Polynomial],
+        bounds: Vec<Bound>,
+        image: u64,
+        residues: &ResidueRoots,
+        control: &Control,
+    ) -> Result<Self, FieldError> {
+        let field = factors[0].field();
+        let model = IntegralModel {
+            field: field.clone(),
+            generator: Generator::new(field).map(Arc::new),
+            factors: factors.iter().map(Cleared::new).collect(),
+            scale: 1.into(),
+            bounds,
+        };
         Self::new(Arc::new(model), image, residues, control)
     }
 

@@ -41,6 +41,60 @@ pub(super) fn resultant(
     Ok(terms)
 }
 
+/// The resultant up to a constant, if a count shows that the discriminant vanishes only at 0, 1
+/// and infinity, as it does for a Belyi map. That costs three gcds in place of a resultant.
+///
+/// If `f` is linear in `t`, its discriminant is a form of degree `2n - 2`. At a point
+/// where `f` has only `n - k` distinct roots on the projective line, it vanishes to order at least
+/// `k`, the corank of Bézout's matrix. If these add up to the degree, there is no other zero.
+pub(super) fn three_point_resultant(
+    ring: &ParameterRing,
+    f: &Cleared,
+    control: &Control,
+) -> Result<Option<Terms>, FieldError> {
+    let (k, n) = (ring.k(), f.degree());
+    if ring.variables > 1 || f.0.iter().any(|row| total_degree(row) > 1) {
+        return Ok(None);
+    }
+    let part = |exponent: u64| {
+        let term = |row: &Terms| {
+            row.iter()
+                .find(|term| term.0[0] == exponent)
+                .map(|term| term.1.clone())
+        };
+        let mut part: Vec<_> =
+            f.0.iter()
+                .map(|row| term(row).unwrap_or_else(|| k.zero()))
+                .collect();
+        dense::trim(k, &mut part);
+        part
+    };
+    let (at_zero, at_infinity) = (part(0), part(1));
+    let at_one = dense::add(k, &at_zero, &at_infinity);
+    let mut orders = Vec::new();
+    for fibre in [at_zero, at_one, at_infinity] {
+        let repeated = match fibre.len() {
+            0 => return Ok(None),
+            1 => 0,
+            _ => {
+                k.gcd_polynomials(&fibre, &dense::derivative(k, &fibre), control)?
+                    .len()
+                    - 1
+            }
+        };
+        orders.push(repeated + n.saturating_sub(fibre.len()));
+    }
+    if orders.iter().sum::<usize>() != 2 * n - 2 {
+        return Ok(None);
+    }
+    let mut shape = vec![k.zero(); orders[0]];
+    shape.push(k.one());
+    for _ in 0..orders[1] {
+        shape = dense::mul(k, &shape, &[k.neg(&k.one()), k.one()]);
+    }
+    Ok(Some(ring.mul(&ring.to_sparse(shape), f.leading())))
+}
+
 fn bivariate(order: &Order, rows: &[Terms]) -> Bivariate {
     let d = order.degree();
     let dense = |row: &Terms| {

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use num_integer::Integer as _;
+use rand::Rng;
 use smallvec::SmallVec;
 
 use super::branch::{self, Divisor};
@@ -11,7 +12,7 @@ use super::field::Parametric;
 use super::order::Order;
 use super::place::{Point, Points};
 use super::splitting::ParametricSplitting;
-use super::terms::Terms;
+use super::terms::{ParameterRing, Terms};
 use crate::finite::cycle_type;
 use crate::local::{Cycles, Model, Place, Splitting};
 use crate::{Control, Field, FieldError, Polynomial, modular};
@@ -86,15 +87,17 @@ impl ParametricModel {
         })
     }
 
+    /// `Res(f, f')` for a separable factor, up to a non-zero constant. At a good place that
+    /// constant is a unit, since the resultant does not vanish at the origin.
     fn resultant(&self, factor: usize, control: &Control) -> Result<&Terms, FieldError> {
-        cached(&self.resultants[factor], || {
-            branch::resultant(
-                &self.field.ring,
-                &self.order,
-                &self.factors[factor],
-                control,
-            )
-        })
+        let (ring, f) = (&self.field.ring, &self.factors[factor]);
+        cached(
+            &self.resultants[factor],
+            || match branch::three_point_resultant(ring, f, control)? {
+                Some(shape) => Ok(shape),
+                None => branch::resultant(ring, &self.order, f, control),
+            },
+        )
     }
 
     /// Each factor gives a cover that is étale where its own resultant is a unit. So where two
@@ -187,15 +190,43 @@ impl Model for ParametricModel {
 
     fn is_even(&self, factor: usize, control: &Control) -> Result<Option<bool>, FieldError> {
         let (ring, f) = (&self.field.ring, &self.factors[factor]);
-        // The discriminant, times the square of the leading coefficient, up to sign.
+        // The discriminant, up to a constant and a square.
         let product = ring.mul(self.resultant(factor, control)?, f.leading());
-        let Some((_, top)) = product.first() else {
+        if product.is_empty() {
             return Ok(None);
-        };
-        let top = ring.constants.element(top.clone());
-        let constant = if f.degree() % 4 < 2 { top } else { -top };
-        Ok(Some(
-            Divisor::new(ring, product, control)?.is_double && constant.is_square(control)?,
-        ))
+        }
+        if !Divisor::new(ring, product, control)?.is_double {
+            return Ok(Some(false));
+        }
+        // It is a constant times a square, so any one non-zero value of it decides.
+        let (line, mut rng) = (
+            ParameterRing {
+                variables: 1,
+                ..ring.clone()
+            },
+            control.rng(0),
+        );
+        for reach in 2.. {
+            control.check()?;
+            let point: Vec<_> = (0..ring.variables)
+                .map(|_| rng.random_range(-reach..=reach))
+                .collect();
+            let fibre = Cleared(
+                f.0.iter()
+                    .map(|row| line.constant(ring.evaluate(row, &point)))
+                    .collect(),
+            );
+            if fibre.leading().is_empty() {
+                continue;
+            }
+            let resultant = branch::resultant(&line, &self.order, &fibre, control)?;
+            if let Some((_, value)) = line.mul(&resultant, fibre.leading()).pop() {
+                let value = ring.constants.element(value);
+                return (if f.degree() % 4 < 2 { value } else { -value })
+                    .is_square(control)
+                    .map(Some);
+            }
+        }
+        Ok(None)
     }
 }

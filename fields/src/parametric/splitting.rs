@@ -109,8 +109,17 @@ impl ParametricSplitting {
             origin: point.origin.clone(),
             factors: shifted,
         };
-        let adic =
-            NumberSplitting::from_residues(&expansion.specialised(), point.image, &roots, control)?;
+        let heights = bounds
+            .iter()
+            .map(|bound| Bound::from_bits(bound.bits()))
+            .collect();
+        let adic = NumberSplitting::from_bounded_residues(
+            &expansion.specialised(),
+            heights,
+            point.image,
+            &roots,
+            control,
+        )?;
         let Some(modular) = on_line(point, factors, models, roots, control)? else {
             return Ok(None);
         };

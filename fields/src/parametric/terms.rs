@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 use smallvec::smallvec;
 
@@ -157,6 +158,18 @@ impl ParameterRing {
             monomial[variable] -= 1;
         }
         terms
+    }
+
+    /// The value at an integral point.
+    pub(super) fn evaluate(&self, a: &Terms, point: &[i64]) -> Value {
+        let k = self.k();
+        a.iter().fold(k.zero(), |sum, (monomial, value)| {
+            let powers = point
+                .iter()
+                .zip(monomial)
+                .map(|(&c, &e)| Integer::from(c).pow(e as u32));
+            k.add(&sum, &k.mul(value, &k.integer(&powers.product())))
+        })
     }
 
     /// `a(t + by)`, for distinct monomials in any order.

@@ -69,6 +69,32 @@ fn resultants_agree_with_euclid() {
 }
 
 #[test]
+fn three_branch_points_are_counted() {
+    for (field, text, is_belyi) in [
+        ("Q(t)", "x^5 - t", true),
+        ("Q(t)", "(x^2 - x + 1)^3 - 27/4*t*x^2*(x-1)^2", true),
+        ("Q(t)", "x^3*(x-1)^2 - 108/3125*t", true),
+        ("Q(t)", "x^3*(x-1)^2 - t", false),
+        ("Q(t)", "t*(x^3 - 2)", false),
+        ("(Q[a]/(a^2+1))(t)", "(x+a)^4 - t*(x-a)^4", true),
+    ] {
+        let (f, control) = (parse(field, text), Control::default());
+        let field = f.field().downcast::<Parametric>().unwrap();
+        let (ring, order) = (&field.ring, Order::new(&field.ring));
+        let cleared = Cleared::new(field, &order, &f).unwrap();
+        let shape = branch::three_point_resultant(ring, &cleared, &control).unwrap();
+        assert_eq!(shape.is_some(), is_belyi, "{text}");
+        if let Some(shape) = shape {
+            let exact = branch::resultant(ring, &order, &cleared, &control).unwrap();
+            assert_eq!(
+                ring.scale(&shape, &exact[0].1),
+                ring.scale(&exact, &shape[0].1)
+            );
+        }
+    }
+}
+
+#[test]
 fn parity_is_that_of_the_discriminant() {
     let (eisenstein, gaussian) = ("(Q[a]/(a^2+a+1))(t)", "(Q[a]/(a^2+1))(t)");
     for (field, text, even) in [
