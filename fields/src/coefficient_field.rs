@@ -65,6 +65,12 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
     /// of the sizes; so it is 0 in a finite field, where nothing grows.
     fn size(&self, a: &Value) -> u64;
 
+    /// How many terms may appear when a sum or product of `a` and `b` is put in lowest terms,
+    /// beyond what their sizes suggest.
+    fn cancellation_terms(&self, _a: &Value, _b: &Value) -> u64 {
+        0
+    }
+
     /// The product of two non-zero polynomials.
     fn mul_polynomials(&self, a: &[Value], b: &[Value]) -> Vec<Value> {
         dense::schoolbook(self, a, b)

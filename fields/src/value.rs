@@ -52,13 +52,6 @@ impl Value {
         }
     }
 
-    pub(crate) fn word(&self) -> u64 {
-        match self {
-            Self::Word(word) => *word,
-            _ => unreachable!("a value of another field"),
-        }
-    }
-
     /// The coordinates of an element of a simple extension; any other is its own coordinate.
     pub(crate) fn coordinates(&self) -> &[Value] {
         match self {

@@ -228,6 +228,23 @@ impl CoefficientField for Parametric {
         size(&a.numerator) + a.denominator.as_ref().map_or(0, size)
     }
 
+    /// A sparse polynomial may have dense factors, as `(s^n - 1)(t^n - 1)` does.
+    fn cancellation_terms(&self, a: &Value, b: &Value) -> u64 {
+        let fractions = [a, b].map(Value::payload::<Fraction>);
+        let denominators = || fractions.iter().flat_map(|c| &c.denominator);
+        if self.ring.variables == 1 || denominators().all(|terms| terms.len() == 1) {
+            return 0;
+        }
+        let degree = |variable: usize| {
+            (fractions.iter().map(|c| &c.numerator).chain(denominators()))
+                .filter_map(|terms| terms.iter().map(|term| term.0[variable]).max())
+                .fold(0, u64::saturating_add)
+        };
+        (0..self.ring.variables)
+            .map(|i| degree(i).max(1))
+            .fold(1, u64::saturating_mul)
+    }
+
     fn gcd_polynomials(
         &self,
         a: &[Value],

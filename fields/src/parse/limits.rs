@@ -57,11 +57,20 @@ impl<'a> Budget<'a> {
         }
     }
 
+    pub(super) fn could_spend(&self, work: u64) -> Result<(), FieldError> {
+        if work <= self.left {
+            return Ok(());
+        }
+        let limit = format!("{} word operations", ParseLimits::EXPANSION);
+        Err(past(
+            "the size of the polynomial, once multiplied out,",
+            limit,
+        ))
+    }
+
     pub(super) fn spend(&mut self, work: u64) -> Result<(), FieldError> {
-        self.left = self.left.checked_sub(work).ok_or_else(|| {
-            let limit = format!("{} word operations", ParseLimits::EXPANSION);
-            past("the size of the polynomial, once multiplied out,", limit)
-        })?;
+        self.could_spend(work)?;
+        self.left -= work;
         self.since_poll += work;
         if self.since_poll > 1 << 17 {
             self.since_poll = 0;

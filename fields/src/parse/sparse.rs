@@ -74,6 +74,13 @@ impl<'a, 'b> Sparse<'a, 'b> {
             .fold((0, 0), |(sum, most), w| (sum + w, most.max(w)))
     }
 
+    fn pay_for_cancellation(&mut self, a: &Value, b: &Value) -> Result<(), FieldError> {
+        let terms = self.field.cancellation_terms(a, b);
+        // Few of these terms appear in practice, so they are limited rather than added up.
+        self.budget
+            .could_spend(terms.saturating_mul(10 * Budget::WORD))
+    }
+
     pub(super) fn negate(&mut self, a: &mut Terms) -> Result<(), FieldError> {
         for (_, value) in a {
             self.budget.spend(Budget::OPERATION + self.words(value))?;
@@ -94,6 +101,7 @@ impl<'a, 'b> Sparse<'a, 'b> {
             match sum.last_mut() {
                 Some((top, total)) if *top == exponent => {
                     self.budget.spend(self.words(total) * self.words(&value))?;
+                    self.pay_for_cancellation(total, &value)?;
                     *total = self.field.add(total, &value);
                 }
                 _ => sum.push((exponent, value)),
@@ -124,6 +132,9 @@ impl<'a, 'b> Sparse<'a, 'b> {
         self.budget.spend(pairs * Budget::OPERATION)?;
         self.budget.spend(all_a.saturating_mul(all_b))?;
         (self.budget).spend(pairs.min(top as u64 + 1) * (most_a + most_b) * Budget::WORD)?;
+        for (x, y) in a.iter().flat_map(|x| b.iter().map(move |y| (x, y))) {
+            self.pay_for_cancellation(&x.1, &y.1)?;
+        }
         if b.len() > 1 && pairs > top as u64 {
             let product = dense::mul(self.field, &self.to_dense(a), &self.to_dense(b));
             return Ok(self.to_sparse(product));
@@ -166,7 +177,7 @@ impl<'a, 'b> Sparse<'a, 'b> {
         let (shift, leading) = b.last().ok_or(FieldError::DivisionByZero)?;
         let words = self.words(leading);
         self.budget
-            .spend(Budget::OPERATION + (10 * words).saturating_mul(words))?;
+            .spend(Budget::OPERATION + (50 * words).saturating_mul(words))?;
         let unit = self
             .field
             .inverse(leading)

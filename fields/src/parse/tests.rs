@@ -255,6 +255,15 @@ fn refuses_what_is_past_the_limits() {
             "{text:.30}"
         );
     }
+    for (description, text) in [
+        ("Q[a]/(a^5-a-1)", "1/(a+2)^100000"),
+        ("Q(s,t,u)", "(s^500-1)(t^500-1)(u^500-1)/((s-1)(t-1)(u-1))"),
+    ] {
+        assert!(
+            matches!(field(description).parse(text), Err(FieldError::Limit(_))),
+            "{text}"
+        );
+    }
     for text in ["GF(2^99999)", "GF(2,10^30)", "Q[a]/(a^9999999+1)"] {
         assert!(
             matches!(text.parse::<Field>(), Err(FieldError::Limit(_))),
