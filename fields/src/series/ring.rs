@@ -295,7 +295,8 @@ impl Ring for SeriesRing {
             Method::Long => {
                 let primes = multimodular::primes_needed(self.prime(), digits as usize);
                 let passes = primes.map_or(self.prime().bits() / 4.0 + 2.0, |count| count as f64);
-                500.0 + 1.5 * digits * (2.0 * digits).log2() * passes
+                let per_digit = 1.5 * (2.0 * digits).log2() + 0.3 * self.degree() as f64;
+                500.0 + digits * per_digit * passes
             }
         }
     }
