@@ -7,6 +7,7 @@ mod knapsack;
 mod matrix;
 pub(crate) mod moments;
 mod recogniser;
+mod relations;
 mod reduction;
 mod simd;
 mod solve;

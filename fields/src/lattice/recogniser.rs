@@ -3,6 +3,7 @@
 use rug::Integer;
 use rug::ops::RemRounding;
 
+use super::relations;
 use crate::flint::lll;
 
 /// A multiplier that makes the images of all basis elements small at once.
@@ -30,8 +31,8 @@ pub(crate) struct Recogniser {
 }
 
 impl Recogniser {
-    /// For the images `w` of a basis. `None` if no image is a unit.
-    pub fn new(images: &[Integer], modulus: &Integer) -> Option<Self> {
+    /// For the images `w` of a basis, modulo a power of `prime`. `None` if no image is a unit.
+    pub fn new(images: &[Integer], prime: u32, modulus: &Integer) -> Option<Self> {
         let (pivot, unit) = (images.iter().enumerate())
             .find_map(|(k, w)| Some((k, Integer::from(w.invert_ref(modulus)?))))?;
         let mut rows = vec![vec![Integer::new(); images.len()]; images.len()];
@@ -40,6 +41,9 @@ impl Recogniser {
             rows[pivot][i] = Integer::from(w * &unit).rem_euc(modulus);
         }
         rows[pivot][pivot] = 1.into();
+        if modulus.significant_bits() > relations::DIRECT_BITS {
+            rows = relations::multiples(images, prime, modulus)?;
+        }
         let basis = lll::reduce(&rows)?;
         let (inverse, denominator) = lll::invert(&basis)?;
         let form = |y: &Vec<Integer>| Form {
@@ -109,10 +113,10 @@ mod tests {
 
     use super::*;
 
-    /// The powers of the cube root of 2 in the 5-adic integers, modulo `5^60`.
-    fn cube_root() -> (Vec<Integer>, Integer) {
-        let modulus = Integer::from(5).pow(60);
-        let exponent = Integer::from(3).invert(&(Integer::from(5).pow(59) * 4));
+    /// The powers of the cube root of 2 in the 5-adic integers, modulo `5^digits`.
+    fn cube_root(digits: u32) -> (Vec<Integer>, Integer) {
+        let modulus = Integer::from(5).pow(digits);
+        let exponent = Integer::from(3).invert(&(Integer::from(5).pow(digits - 1) * 4));
         let root = Integer::from(2).pow_mod(&exponent.unwrap(), &modulus);
         let root = root.unwrap();
         (vec![1.into(), root.clone(), root.square()], modulus)
@@ -120,10 +124,16 @@ mod tests {
 
     #[test]
     fn finds_every_corner_of_the_radius() {
-        let (images, modulus) = cube_root();
-        let recogniser = Recogniser::new(&images, &modulus).unwrap();
+        // 5^60 has 140 bits, and 5^4001 has 9291.
+        check_corners(60, 42);
+        check_corners(4001, 3090);
+    }
+
+    fn check_corners(digits: u32, bits: u32) {
+        let (images, modulus) = cube_root(digits);
+        let recogniser = Recogniser::new(&images, 5, &modulus).unwrap();
         let radius = recogniser.radius();
-        assert!(radius.significant_bits() >= 42);
+        assert!(radius.significant_bits() >= bits);
         for corner in 0..27 {
             let x = [1, 3, 9].map(|d| Integer::from(radius * (corner / d % 3 - 1)));
             let value: Integer = x.iter().zip(&images).map(|(a, b)| a * b).sum();
@@ -134,10 +144,10 @@ mod tests {
 
     #[test]
     fn refuses_a_fraction_and_a_basis_without_units() {
-        let (images, modulus) = cube_root();
-        let recogniser = Recogniser::new(&images, &modulus).unwrap();
+        let (images, modulus) = cube_root(60);
+        let recogniser = Recogniser::new(&images, 5, &modulus).unwrap();
         let seventh = Integer::from(7).invert(&modulus).unwrap();
         assert!(!recogniser.may_be_small(&seventh, &1_000_000.into()));
-        assert!(Recogniser::new(&[5.into(), 10.into()], &modulus).is_none());
+        assert!(Recogniser::new(&[5.into(), 10.into()], 5, &modulus).is_none());
     }
 }

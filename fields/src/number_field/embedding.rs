@@ -89,9 +89,10 @@ impl Embedding {
             .ok();
         let images = std::iter::successors(first, |w| Some(Integer::from(w * &a).rem_euc(modulus)));
         let images: Vec<_> = images.take(self.generator.degree()).collect();
-        let recogniser = Recogniser::new(&images, modulus).ok_or_else(|| {
-            FieldError::Limit("the lattice of the number field could not be reduced".into())
-        })?;
+        let recogniser = Recogniser::new(&images, ring.shape().field.prime as u32, modulus)
+            .ok_or_else(|| {
+                FieldError::Limit("the lattice of the number field could not be reduced".into())
+            })?;
         Ok(state
             .recognisers
             .entry(level)
