@@ -1,5 +1,5 @@
 #!/bin/sh
-# Compares our maximal subgroups with GAP's on some 2,000 groups: every transitive group of degree up
+# Compares our maximal subgroups with GAP's on some 2,200 groups: every transitive group of degree up
 # to 15, a sample of degree 16 to 31, subdirect products, and chosen primitive and wreath groups.
 # Needs GAP with TransGrp, PrimGrp, SmallGrp and TomLib. GAP's answers are kept in the directory given.
 set -eu
