@@ -53,6 +53,16 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
     /// `None` for zero.
     fn inverse(&self, a: &Value) -> Option<Value>;
 
+    /// A non-zero element whose product with `a` is written without fractions.
+    fn denominator(&self, _a: &Value) -> Value {
+        self.one()
+    }
+
+    /// A non-zero element whose square divides `a`, as large as is cheap to find.
+    fn square_divisor(&self, _a: &Value, _: &Control) -> Result<Value, FieldError> {
+        Ok(self.one())
+    }
+
     /// In characteristic p, the element whose p-th power is `a`, if there is one.
     fn pth_root(&self, _a: &Value) -> Option<Value> {
         None

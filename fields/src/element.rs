@@ -82,6 +82,19 @@ impl Element {
         (self.field).element(dense::power(self.field.arithmetic(), &self.value, exponent))
     }
 
+    /// A non-zero element whose product with this one has no fractions, except perhaps among the
+    /// constants of a field with parameters.
+    pub fn denominator(&self) -> Self {
+        (self.field).element(self.field.arithmetic().denominator(&self.value))
+    }
+
+    /// This element divided by a non-zero square. Over `Q(t1, ..., tm)` the numerator of the result
+    /// is squarefree up to a constant; other fields leave the element as it is.
+    pub fn without_squares(&self, control: &Control) -> Result<Self, FieldError> {
+        let root = (self.field.arithmetic()).square_divisor(&self.value, control)?;
+        self.divide(&self.field.element(root).pow(2))
+    }
+
     /// Whether this is a square in its field.
     pub fn is_square(&self, control: &Control) -> Result<bool, FieldError> {
         if let Some(rational) = self.as_rational() {

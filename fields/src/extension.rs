@@ -97,6 +97,12 @@ impl CoefficientField for Extension {
         self.reduce(vec![self.ground().small_integer(index)])
     }
 
+    fn denominator(&self, a: &Value) -> Value {
+        let k = self.ground();
+        let clear = |d: Value, c: &Value| k.mul(&d, &k.denominator(&k.mul(c, &d)));
+        self.reduce(vec![a.vector().iter().fold(k.one(), clear)])
+    }
+
     fn is_zero(&self, a: &Value) -> bool {
         a.vector().is_empty()
     }

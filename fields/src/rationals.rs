@@ -58,6 +58,10 @@ impl CoefficientField for Rationals {
         Value::Rational(n.into())
     }
 
+    fn denominator(&self, a: &Value) -> Value {
+        self.integer(a.rational().denom())
+    }
+
     fn is_zero(&self, a: &Value) -> bool {
         a.rational().is_zero()
     }

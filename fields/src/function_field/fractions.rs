@@ -140,6 +140,10 @@ impl CoefficientField for Fractions {
         self.polynomial(words)
     }
 
+    fn denominator(&self, a: &Value) -> Value {
+        (parts(a).1).map_or_else(|| self.one(), |words| self.polynomial(words.to_vec()))
+    }
+
     fn is_zero(&self, a: &Value) -> bool {
         matches!(a, Value::Word(0))
     }

@@ -68,6 +68,31 @@ pub(super) fn factor(
         .collect())
 }
 
+/// The largest polynomial whose square divides `a`, over Q; otherwise 1.
+pub(super) fn square_divisor(
+    field: &Parametric,
+    a: &Terms,
+    control: &Control,
+) -> Result<Terms, FieldError> {
+    let ring = &field.ring;
+    let mut root = ring.one();
+    if a.is_empty() || !ring.is_over_rationals() {
+        return Ok(root);
+    }
+    let (a, variables) = (to_integers(a).0, ring.variables);
+    let found = detached::run(may_be_long(&a), control, move || {
+        Context::new(variables).squarefree_factors(&a)
+    })?;
+    for (factor, exponent) in found.ok_or_else(too_large)? {
+        let factor = from_integers(factor, Integer::ONE);
+        for _ in 0..exponent.to_usize().unwrap_or(0) / 2 {
+            control.check()?;
+            root = ring.mul(&root, &factor);
+        }
+    }
+    Ok(root)
+}
+
 /// The monic greatest common divisor of two non-zero polynomials.
 pub(super) fn gcd(
     field: &Parametric,

@@ -142,6 +142,17 @@ impl CoefficientField for Parametric {
         self.integral(Terms::new())
     }
 
+    fn denominator(&self, a: &Value) -> Value {
+        let denominator = a.payload::<Fraction>().denominator.clone();
+        denominator.map_or_else(|| self.one(), |terms| self.integral(terms))
+    }
+
+    fn square_divisor(&self, a: &Value, control: &Control) -> Result<Value, FieldError> {
+        let numerator = &a.payload::<Fraction>().numerator;
+        let root = super::divisors::square_divisor(self, numerator, control)?;
+        Ok(self.integral(root))
+    }
+
     fn is_zero(&self, a: &Value) -> bool {
         a.payload::<Fraction>().numerator.is_empty()
     }
