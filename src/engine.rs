@@ -7,8 +7,9 @@ use crate::context::Context;
 use crate::descent::Transitive;
 use crate::factors::{Factorisation, factorise};
 use crate::geometric::geometric_group;
+use crate::resolvents::groups_by_resolvents;
 use crate::splitting_field::SplittingField;
-use crate::{Error, GaloisGroup, Options, Result, irreducible, reducible};
+use crate::{Error, GaloisGroup, Method, Options, Result, irreducible, reducible};
 
 /// The Galois group of a non-zero polynomial whose irreducible factors are separable, with proof.
 ///
@@ -31,12 +32,18 @@ pub fn galois_group_with(f: &Polynomial, options: &Options) -> Result<GaloisGrou
     if f.is_zero() {
         return Err(Error::Zero);
     }
+    let by_resolvents = options.method == Method::Resolvents;
+    if by_resolvents && options.geometric {
+        let message = "resolvents do not give the geometric group; use the descent";
+        return Err(Error::Unsupported(message.into()));
+    }
     let context = &mut Context::new(f.field(), options);
     context.control.check()?;
     let Factorisation { factors, field } = factorise(f, context)?;
     let (groups, joined) = match &field {
         None => (Vec::new(), PermutationGroup::trivial(0)),
         Some(field) if field.is_finite() => cyclic_groups(field, context)?,
+        Some(field) if by_resolvents => groups_by_resolvents(&factors, field, context)?,
         Some(field) => descend(field, context)?,
     };
     let geometric = match &field {
@@ -48,7 +55,11 @@ pub fn galois_group_with(f: &Polynomial, options: &Options) -> Result<GaloisGrou
         )?),
         _ => Some(PermutationGroup::trivial(joined.degree())),
     };
-    GaloisGroup::assemble(factors, groups, joined, geometric, field, context)
+    let galois = GaloisGroup::assemble(factors, groups, joined, geometric, field, context)?;
+    Ok(match by_resolvents {
+        true => galois.up_to_conjugacy(),
+        false => galois,
+    })
 }
 
 /// The group of each factor, and that of their product.

@@ -1,7 +1,7 @@
 //! The errors of the engine.
 
 use galois_fields::FieldError;
-use galois_groups::GroupError;
+use galois_groups::{GroupError, TransitiveLabel};
 
 /// Why there is no answer.
 ///
@@ -50,6 +50,16 @@ pub enum Error {
     /// The input, or the work that it needs, is past a stated limit.
     #[error("{0}")]
     Limit(String),
+    /// No resolvent of practical size tells the remaining groups apart.
+    #[error(
+        "the resolvents leave the candidates {}; the descent decides",
+        list(candidates)
+    )]
+    #[non_exhaustive]
+    Undecided {
+        /// The Galois group is proven to be one of these.
+        candidates: Vec<TransitiveLabel>,
+    },
     /// The deadline passed.
     #[error("the time limit was reached")]
     Timeout,
@@ -59,6 +69,11 @@ pub enum Error {
     /// A consistency check failed. This is a fault of the engine, which refuses rather than guess.
     #[error("internal error: {0}")]
     Internal(String),
+}
+
+fn list(labels: &[TransitiveLabel]) -> String {
+    let labels: Vec<_> = labels.iter().map(ToString::to_string).collect();
+    labels.join(", ")
 }
 
 impl Error {
@@ -72,6 +87,7 @@ impl Error {
             Self::Invalid(_) => "invalid",
             Self::Unsupported(_) => "unsupported",
             Self::Limit(_) => "limit",
+            Self::Undecided { .. } => "undecided",
             Self::Timeout => "timeout",
             Self::Cancelled => "cancelled",
             Self::Internal(_) => "internal",

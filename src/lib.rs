@@ -14,6 +14,7 @@ mod irreducible;
 mod options;
 mod proof;
 mod reducible;
+mod resolvents;
 mod roots;
 mod splitting_field;
 mod start;
@@ -31,4 +32,8 @@ pub use constructions::{MAX_FIELD_DEGREE, MAX_TOWER_DEGREE, Subfield, TowerLevel
 pub use engine::{galois_group, galois_group_with};
 pub use error::{Error, Result};
 pub use options::{Method, Options};
+pub use resolvents::{
+    MAX_RESOLVENT_DEGREE, ReducibleLabel, Resolvent, ResolventFactor, ResolventKind,
+    ResolventRequest, group_matrix, partition_matrix,
+};
 pub use step::{Outcome, Step};

@@ -19,6 +19,10 @@ pub enum Method {
     Descent,
     /// The same descent with certified complex roots. Over Q only.
     Complex,
+    /// The factors of exact absolute resolvents, which give the group only up to conjugacy. It
+    /// decides irreducible polynomials up to degree 8, many up to degree 11, and reducible ones up
+    /// to degree 7.
+    Resolvents,
 }
 
 type Progress = Arc<dyn Fn(&Step) + Send + Sync>;

@@ -17,6 +17,8 @@ pub enum Outcome {
     Assumed,
     /// No conjugate of this subgroup contains the Galois group.
     Excluded,
+    /// This candidate of the method of resolvents is not the Galois group, though it may contain it.
+    RuledOut,
 }
 
 /// One line of the descent: a group, and why it was taken or excluded.

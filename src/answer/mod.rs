@@ -91,6 +91,13 @@ impl GaloisGroup {
         })
     }
 
+    /// Cuts the tie between the points of each factor and its roots.
+    pub(crate) fn up_to_conjugacy(mut self) -> Self {
+        self.on_roots = false;
+        self.splitting_field = None;
+        self
+    }
+
     /// The group on the roots.
     pub fn group(&self) -> &PermutationGroup {
         &self.named.group

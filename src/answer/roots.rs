@@ -4,8 +4,8 @@ use galois_fields::local::Precision;
 use galois_fields::{Control, Element};
 
 use super::GaloisGroup;
-use crate::Result;
 use crate::roots::element;
+use crate::{Error, Result};
 
 /// A root, as an approximation in the splitting ring.
 #[derive(Clone, Debug)]
@@ -42,6 +42,11 @@ impl GaloisGroup {
     /// # Ok::<(), galois_engine::Error>(())
     /// ```
     pub fn roots(&self, bits: u32) -> Result<Vec<Root>> {
+        if !self.on_roots {
+            let message =
+                "this answer gives the group only up to conjugacy; use the descent for roots";
+            return Err(Error::Unsupported(message.into()));
+        }
         let control = &Control::default();
         let mut distinct = Vec::new();
         if let Some(field) = &self.splitting_field {

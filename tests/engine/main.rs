@@ -4,4 +4,5 @@ mod constructions;
 mod known_answers;
 mod options;
 mod properties;
+mod resolvents;
 mod support;

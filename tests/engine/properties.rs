@@ -270,8 +270,17 @@ fn the_methods_agree() {
         };
         let f = monic(outer).compose(&monic(inner));
         let descent = galois_group(&f).unwrap();
-        for method in [Method::Complex] {
-            let other = galois_group_with(&f, &Options::new().method(method)).unwrap();
+        for method in [Method::Complex, Method::Resolvents] {
+            let other = galois_group_with(&f, &Options::new().method(method));
+            // Resolvents cover several factors only up to a total degree of 7.
+            let degrees = descent.factors().iter().map(|f| f.polynomial().degree());
+            let degrees: Vec<_> = degrees.filter(|&degree| degree > 1).collect();
+            let is_too_large = degrees.len() > 1 && degrees.iter().sum::<usize>() > 7;
+            if method == Method::Resolvents && is_too_large {
+                assert_eq!(other.unwrap_err().kind(), "limit", "{f}");
+                continue;
+            }
+            let other = other.unwrap();
             assert_eq!(
                 (other.group().order(), label(&other)),
                 (descent.group().order(), label(&descent)),

@@ -26,6 +26,13 @@ Examples:
   galois batch --field 'GF(3)(t)' --timeout 10 - < polynomials.txt
   galois batch --resume groups.jsonl polynomials.tsv";
 
+const MATRIX_HELP: &str = "\
+A GROUP is a label such as 8T48, generators such as '(1,2,3),(1,2)', or the stabiliser of a resolvent:
+2-set, 3-set and so on, 2-sequence, or halves. A + after it takes the even subgroup, as a twist does.
+
+Example:
+  galois matrix --degree 5 --testing 2-set --testing 2-set+ --testing 5T3 --groups";
+
 const FIELD_HELP: &str = "\
 The coefficient field: Q, GF(9), GF(7)(t), GF(4)(t) (generator w), GF(4,w^2+w+1)(t), Q[a]/(a^2+1), \
 GF(2)(t)[a]/(a^3+t*a+1), Q(t), Q(s,t,u), (Q[a]/(a^2+1))(t)";
@@ -65,6 +72,14 @@ pub enum Command {
     /// A polynomial for another transitive action of the group, or of a quotient
     #[command(after_help = "Example:\n  galois action --label 10T26 'x^6 - 6*x^5 + 3124'")]
     Action(Action),
+    /// An exact absolute resolvent, from symmetric functions
+    #[command(
+        after_help = "Example:\n  galois resolvent --kind sums --size 3 --separable --factor 'x^7 - 7*x + 3'"
+    )]
+    Resolvent(Resolvent),
+    /// The degrees or groups of the factors of resolvents, for each candidate Galois group
+    #[command(after_help = MATRIX_HELP)]
+    Matrix(Matrix),
     /// Cross-check a batch with Magma, for those who have a licence
     #[command(subcommand)]
     Magma(Magma),
@@ -82,6 +97,8 @@ pub enum MethodName {
     Descent,
     /// The descent with certified complex roots, over Q
     Complex,
+    /// Exact absolute resolvents, in small degrees; gives the group up to conjugacy
+    Resolvents,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -141,6 +158,7 @@ impl Settings {
         let method = match self.method {
             MethodName::Descent => Method::Descent,
             MethodName::Complex => Method::Complex,
+            MethodName::Resolvents => Method::Resolvents,
         };
         (Options::new().method(method).seed(self.seed))
             .geometric(self.geometric)
@@ -244,6 +262,69 @@ pub struct Action {
     /// The transitive group wanted, such as 10T26
     #[arg(long, value_name = "nTk")]
     pub label: TransitiveLabel,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum KindName {
+    /// x1 + ... + xr
+    Sums,
+    /// x1 * ... * xr
+    Products,
+    /// x1 + c*x2
+    Sequences,
+    /// The squared difference of the sums of two halves of the roots, such as the 4-diff
+    Differences,
+    /// The sum of the products of two halves of the roots
+    Halves,
+    /// x1 + c*y1, for a root y1 of the polynomial given by --with
+    Compositum,
+}
+
+#[derive(Args)]
+pub struct Resolvent {
+    #[command(flatten)]
+    pub input: Input,
+    /// The function of the roots
+    #[arg(long, value_enum, default_value = "sums")]
+    pub kind: KindName,
+    /// The number of roots in a sum or a product [default: 2]
+    #[arg(long, value_name = "R")]
+    pub size: Option<usize>,
+    /// The second polynomial of a compositum
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    #[arg(required_if_eq("kind", "compositum"))]
+    pub with: Option<String>,
+    /// Add the square roots of the discriminant (in characteristic 2, Artin-Schreier roots)
+    #[arg(long)]
+    pub twist: bool,
+    /// Remove repeated roots by a Tschirnhaus transformation
+    #[arg(long)]
+    pub separable: bool,
+    /// Also give the irreducible factors
+    #[arg(long)]
+    pub factor: bool,
+}
+
+#[derive(Args)]
+pub struct Matrix {
+    /// The number of roots
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=31))]
+    pub degree: u8,
+    /// A row; may be repeated [default: every transitive group]
+    #[arg(long, value_name = "GROUP")]
+    pub candidate: Vec<String>,
+    /// A column; may be repeated
+    #[arg(long, value_name = "GROUP", required = true)]
+    pub testing: Vec<String>,
+    /// Give the Galois group of each factor, not only its degree
+    #[arg(long)]
+    pub groups: bool,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

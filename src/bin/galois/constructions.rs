@@ -98,7 +98,7 @@ pub fn fixed_field(command: &FixedField) -> Result<Status, Failure> {
 }
 
 /// Reads generators in cycle notation, such as `(1,2)(3,4), (1,3)`.
-fn read_group(text: &str, degree: usize) -> Result<PermutationGroup> {
+pub fn read_group(text: &str, degree: usize) -> Result<PermutationGroup> {
     let invalid = || {
         Error::Invalid(format!(
             "expected cycles on the points 1 to {degree}, such as (1,2)(3,4), (1,3)"

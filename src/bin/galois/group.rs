@@ -41,6 +41,11 @@ fn summary(galois: &GaloisGroup) -> Vec<[String; 2]> {
         row("order", group.order()),
         row("generators", generators(group)),
     ];
+    if !galois.is_on_roots() {
+        rows.push(row("action", "up to conjugacy"));
+        let label = galois.reducible_label();
+        rows.extend(label.map(|l| row("reducible label", format!("{l} = {}", l.structure))));
+    }
     for factor in galois.factors().iter().filter(|_| !group.is_transitive()) {
         let polynomial = match factor.multiplicity() {
             1 => factor.polynomial().to_string(),

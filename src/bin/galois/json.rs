@@ -56,6 +56,7 @@ pub fn outcome(outcome: Outcome) -> &'static str {
         Outcome::Start => "start",
         Outcome::Taken => "taken",
         Outcome::Excluded => "excluded",
+        Outcome::RuledOut => "ruled out",
         _ => "assumed",
     }
 }
@@ -94,6 +95,13 @@ pub fn answer(galois: &GaloisGroup) -> Object {
         part.insert("constant_field_degree".into(), degree.into());
         object.insert("geometric".into(), part.into());
     }
+    if !galois.is_on_roots() {
+        object.insert("up_to_conjugacy".into(), true.into());
+        if let Some(label) = galois.reducible_label() {
+            object.insert("reducible_label".into(), label.to_string().into());
+            object.insert("structure".into(), label.structure.into());
+        }
+    }
     object.insert("proven".into(), galois.is_proven().into());
     if !galois.is_proven() {
         object.insert("open_steps".into(), galois.open_steps().map(step).collect());
@@ -105,6 +113,10 @@ pub fn refusal(error: &Error) -> Object {
     let mut object = entries(json!({ "error": error.to_string(), "kind": error.kind() }));
     if let Error::Syntax { position, .. } = error {
         object.insert("position".into(), (*position).into());
+    }
+    if let Error::Undecided { candidates, .. } = error {
+        let labels = candidates.iter().map(ToString::to_string);
+        object.insert("candidates".into(), labels.collect());
     }
     object
 }

@@ -7,6 +7,7 @@ mod failure;
 mod group;
 mod json;
 mod magma;
+mod resolvents;
 mod single;
 mod table;
 mod watchdog;
@@ -27,6 +28,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::FixedField(command) => constructions::fixed_field(&command),
         Command::SplittingField(command) => constructions::splitting_field(&command),
         Command::Action(command) => constructions::action(&command),
+        Command::Resolvent(command) => resolvents::resolvent(&command),
+        Command::Matrix(command) => resolvents::matrix(&command),
         Command::Facts(input) => group::facts(&input),
         Command::Magma(command) => magma::run(&command),
         Command::Worker(command) => batch::work(&command),

@@ -118,7 +118,7 @@ pub fn print(text: &str) -> Result<(), Failure> {
         .map_err(Failure::writing)
 }
 
-fn refuse(error: &Error, source: &str, as_json: bool) -> Result<Status, Failure> {
+pub fn refuse(error: &Error, source: &str, as_json: bool) -> Result<Status, Failure> {
     if as_json {
         print(&json::record(1, json::refusal(error)))?;
         return Ok(Status::Refused);
