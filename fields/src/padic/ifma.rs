@@ -101,3 +101,93 @@ fn multiply(out: &mut [u64], a: &[u64], b: &[u64], start: usize, digits: &mut [u
         target.copy_from_slice(&words.as_flattened()[..target.len()]);
     }
 }
+
+/// One digit of each of [`BLOCK`] numbers.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Digits([u64; BLOCK]);
+
+/// A vector of numbers, in blocks of 32, each block digit by digit.
+pub(super) struct Sliced {
+    /// The digits in a number.
+    length: usize,
+    digits: Vec<Digits>,
+}
+
+impl Sliced {
+    /// Whether [`Self::dot`] can sum this many products of numbers of this many words.
+    pub fn fits(terms: usize, words: usize) -> bool {
+        is_available() && terms <= 1024 * BLOCK && words <= 104
+    }
+
+    pub fn new(numbers: &[u64], words: usize) -> Self {
+        assert!(Self::fits(numbers.len() / words, words));
+        let length = (64 * words).div_ceil(52);
+        let mut digits = vec![Digits([0; BLOCK]); (numbers.len() / words).div_ceil(BLOCK) * length];
+        let mut unpacked = [0; 128];
+        for (i, number) in numbers.chunks_exact(words).enumerate() {
+            unpack(&mut unpacked, number);
+            for (target, &digit) in digits[i / BLOCK * length..][..length]
+                .iter_mut()
+                .zip(&unpacked)
+            {
+                target.0[i % BLOCK] = digit;
+            }
+        }
+        Self { length, digits }
+    }
+
+    /// The dot product with a vector of the same shape; `out` is one word longer than a product.
+    pub fn dot(&self, other: &Self, out: &mut [u64]) {
+        // SAFETY: no vector is made unless the processor has the instructions.
+        unsafe { self.sum_columns(other, out) }
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn sum_columns(&self, other: &Self, out: &mut [u64]) {
+        let (n, zero) = (self.length, _mm512_setzero_si512());
+        let mask = _mm512_set1_epi64((1 << 52) - 1);
+        // SAFETY: both types are 32 words, and any bits are valid in either.
+        let lanes = |digits: &Digits| unsafe {
+            std::mem::transmute::<[u64; BLOCK], [__m512i; 4]>(digits.0)
+        };
+        let mut columns = vec![zero; 2 * n + 1];
+        for (a, b) in self
+            .digits
+            .chunks_exact(n)
+            .zip(other.digits.chunks_exact(n))
+        {
+            for column in 0..2 * n - 1 {
+                let range = (column + 1).saturating_sub(n)..n.min(column + 1);
+                let (mut low, mut high) = ([zero; 4], [zero; 4]);
+                for (x, y) in a[range.clone()].iter().zip(b[range].iter().rev()) {
+                    let (x, y) = (lanes(x), lanes(y));
+                    for lane in 0..4 {
+                        low[lane] = _mm512_madd52lo_epu64(low[lane], x[lane], y[lane]);
+                        high[lane] = _mm512_madd52hi_epu64(high[lane], x[lane], y[lane]);
+                    }
+                }
+                // A sum is below 2^61. With its top carried over, a block adds below 2^54 to a column.
+                for (i, [p, q, r, s]) in [(column, low), (column + 1, high)] {
+                    let sum = _mm512_add_epi64(_mm512_add_epi64(p, q), _mm512_add_epi64(r, s));
+                    columns[i] = _mm512_add_epi64(columns[i], _mm512_and_si512(sum, mask));
+                    columns[i + 1] = _mm512_add_epi64(columns[i + 1], _mm512_srli_epi64::<52>(sum));
+                }
+            }
+        }
+        out.fill(0);
+        let mut carry = 0u128;
+        for i in 0..(64 * out.len()).div_ceil(52) {
+            // SAFETY: both types are 8 words, and any bits are valid in either.
+            let column = unsafe {
+                std::mem::transmute::<__m512i, [u64; 8]>(*columns.get(i).unwrap_or(&zero))
+            };
+            carry += column.into_iter().map(u128::from).sum::<u128>();
+            let digit = (carry & ((1 << 52) - 1)) << (52 * i % 64);
+            for (word, part) in out[52 * i / 64..].iter_mut().zip([digit, digit >> 64]) {
+                *word |= part as u64;
+            }
+            carry >>= 52;
+        }
+    }
+}

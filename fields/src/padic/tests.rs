@@ -140,6 +140,32 @@ fn interpolation_inverts_evaluation() {
 }
 
 #[test]
+fn matrices_of_dot_products() {
+    let mut rng = Control::default().rng(7);
+    for_each_ring(&[1, 3], &[1, 4, 6, 13, 25, 104], |ring| {
+        let (width, limbs) = (ring.width(), ring.shape().limbs);
+        for (terms, kind) in [(33, 3), (300, 0)] {
+            let mut vectors = |count: usize| -> Vec<u64> {
+                (0..count * terms)
+                    .flat_map(|_| sample(ring, kind, &mut rng))
+                    .collect()
+            };
+            let (left, right, words) = (vectors(2), vectors(4), terms * width);
+            let products = trace::scalar_products(ring, words, &left, &right);
+            for (i, product) in products.chunks(width).enumerate() {
+                let mut expected = vec![0; width];
+                ring.combine(
+                    &mut expected[..limbs],
+                    &left[i / 4 * words..][..words],
+                    &right[i % 4 * words..][..words],
+                );
+                assert_eq!(product, expected);
+            }
+        }
+    });
+}
+
+#[test]
 fn polynomial_products() {
     let mut rng = Control::default().rng(3);
     for_each_ring(&[1, 3], &[1, 2, 9], |ring| {

@@ -3,11 +3,15 @@
 use rug::Integer;
 
 use super::Unramified;
+#[cfg(target_arch = "x86_64")]
+use super::ifma::Sliced;
 
-/// The bilinear form `Tr(ab) / k` of a ring whose degree `k` is prime to p.
+/// The bilinear form `Tr(ab)` of a ring whose degree `k` is prime to p.
 pub(crate) struct TraceForm {
-    /// Its matrix on the powers of `y`, as `k` elements.
+    /// Its matrix on the powers of `y`, as `k` elements. The entries are short.
     matrix: Vec<u64>,
+    /// `1 / k`.
+    inverse: Integer,
 }
 
 impl TraceForm {
@@ -30,11 +34,12 @@ impl TraceForm {
         let inverse = (Integer::from(k).invert(ring.modulus())).expect("the degree is prime to p");
         let mut scalars = vec![0; sums.len() * limbs];
         for (scalar, sum) in scalars.chunks_exact_mut(limbs).zip(sums) {
-            ring.set_scalar(scalar, &(sum * &inverse));
+            ring.set_scalar(scalar, &sum);
         }
         let rows = scalars.windows(k * limbs).step_by(limbs);
         Self {
             matrix: rows.flatten().copied().collect(),
+            inverse,
         }
     }
 
@@ -49,22 +54,53 @@ impl TraceForm {
         right: &[u64],
     ) -> Vec<u64> {
         let (width, limbs) = (ring.width(), ring.shape().limbs);
-        let (mut factor, mut dual) = (vec![0; limbs], vec![0; width]);
-        ring.encode(&mut factor, &[length as u64], false);
         let mut duals = vec![0; right.len()];
-        for (target, b) in duals.chunks_exact_mut(width).zip(right.chunks_exact(width)) {
-            ring.combine(&mut dual, b, &self.matrix);
-            ring.combine(target, &factor, &dual);
+        for (dual, b) in duals.chunks_exact_mut(width).zip(right.chunks_exact(width)) {
+            ring.combine(dual, b, &self.matrix);
         }
-        let (rows, columns) = (
-            left.chunks_exact(terms * width),
-            duals.chunks_exact(terms * width),
-        );
-        let mut traces = vec![0; rows.len() * columns.len() * width];
-        let pairs = rows.flat_map(|a| columns.clone().map(move |b| (a, b)));
-        for (trace, (a, b)) in traces.chunks_exact_mut(width).zip(pairs) {
-            ring.combine(&mut trace[..limbs], a, b);
+        let mut traces = scalar_products(ring, terms * width, left, &duals);
+        let (mut factor, mut scaled) = (vec![0; limbs], vec![0; limbs]);
+        ring.set_scalar(&mut factor, &Integer::from(&self.inverse * length as u64));
+        for trace in traces.chunks_exact_mut(width) {
+            ring.combine(&mut scaled, &factor, &trace[..limbs]);
+            trace[..limbs].copy_from_slice(&scaled);
         }
         traces
     }
+}
+
+/// The dot products, as elements, of all pairs of vectors of scalars that take `words` words.
+pub(super) fn scalar_products(
+    ring: &dyn Unramified,
+    words: usize,
+    left: &[u64],
+    right: &[u64],
+) -> Vec<u64> {
+    let (width, limbs) = (ring.width(), ring.shape().limbs);
+    let (rows, columns) = (left.chunks_exact(words), right.chunks_exact(words));
+    let mut products = vec![0; rows.len() * columns.len() * width];
+    let mut targets = products.chunks_exact_mut(width);
+    // Slicing into digits pays once the vectors are long and each is used again.
+    #[cfg(target_arch = "x86_64")]
+    if limbs >= 4
+        && words >= 32 * limbs
+        && rows.len() * columns.len() >= 8
+        && Sliced::fits(words / limbs, limbs)
+    {
+        let columns: Vec<_> = columns.map(|b| Sliced::new(b, limbs)).collect();
+        let mut sum = vec![0; 2 * limbs + 1];
+        for a in rows.map(|a| Sliced::new(a, limbs)) {
+            for (b, target) in columns.iter().zip(&mut targets) {
+                a.dot(b, &mut sum);
+                ring.reduce_products(target, &sum);
+            }
+        }
+        return products;
+    }
+    for a in rows {
+        for (b, target) in columns.clone().zip(&mut targets) {
+            ring.combine(&mut target[..limbs], a, b);
+        }
+    }
+    products
 }
