@@ -3,10 +3,10 @@
 use galois_groups::PermutationGroup;
 
 use crate::context::Context;
-use crate::descent::{Edge, Known, Transitive, decide_among, descend_transitive};
+use crate::descent::{Edge, Known, Transitive, count_orbitals, decide_among, descend_transitive};
 use crate::frobenius::Survey;
 use crate::roots::Roots;
-use crate::start::starting_group;
+use crate::start::{preserving_pairs, restrict_by_structures};
 use crate::{Result, atlas};
 
 /// S_n or A_n, if cycle types and the discriminant settle it without any root.
@@ -53,14 +53,32 @@ pub(crate) fn by_descent(
     if evidence.is_giant() {
         return symmetric_or_alternating(roots, context);
     }
-    if n <= atlas::ROOT_DEGREE {
+    let symmetric = PermutationGroup::symmetric(n);
+    let from_top = n <= crate::tune("R", atlas::ROOT_DEGREE as f64) as usize;
+    let mut group = if from_top {
+        symmetric
+    } else {
+        preserving_pairs(&mut known, roots, context)?
+    };
+    if known.same_orbitals && count_orbitals(&group) == 2 {
+        known
+            .order_divisor
+            .lcm_mut(&evidence.two_transitive_divisor());
+    }
+    group = restrict_by_structures(group, roots, context)?;
+    if group.is_symmetric() {
         let even = survey.is_even(factor, &context.control)?;
         known.odd = even == Some(false);
-        if let Some(found) = atlas::descend_from_top(even == Some(true), &known, roots, context)? {
-            return Ok(found);
+        if even == Some(true) {
+            group = PermutationGroup::alternating(n);
         }
+        let reason = if even == Some(true) {
+            "the discriminant says even"
+        } else {
+            "all permutations of the roots"
+        };
+        context.start_from(&group, reason);
     }
-    let group = starting_group(&mut known, roots, context)?;
     descend_transitive(group, known, roots, context)
 }
 

@@ -17,32 +17,11 @@ use crate::roots::Roots;
 
 /// Up to this degree the descent starts from S_n or A_n: the table makes that quicker than finding
 /// the orbits on pairs.
-pub(crate) const ROOT_DEGREE: usize = 11;
+pub(crate) const ROOT_DEGREE: usize = 10;
 
 /// The name of a group in the table, if it has one; `None` past the table.
 pub(crate) fn name(label: TransitiveLabel) -> Option<Option<&'static str>> {
     format::node(label.degree, label.number).map(|node| node.name)
-}
-
-/// Descends from S_n, or from A_n if the group is known to be even; `None` past the table.
-pub(crate) fn descend_from_top(
-    even: bool,
-    known: &Known,
-    roots: &mut Roots,
-    context: &mut Context,
-) -> Result<Option<Transitive>> {
-    let n = roots.len();
-    // The numbering ends with A_n and S_n.
-    let Some(top) = format::node(n, format::count(n).saturating_sub(usize::from(even))) else {
-        return Ok(None);
-    };
-    let reason = if even {
-        "the discriminant says even"
-    } else {
-        "all permutations of the roots"
-    };
-    context.start_from(&top.group, reason);
-    descend(top, Permutation::identity(n), known, roots, context).map(Some)
 }
 
 /// Descends from any transitive group; `None` past the table.
@@ -52,13 +31,20 @@ pub(crate) fn descend_from(
     roots: &mut Roots,
     context: &mut Context,
 ) -> Result<Option<Transitive>> {
-    if format::count(group.degree()) == 0 {
+    let (n, count) = (group.degree(), format::count(group.degree()));
+    if count == 0 {
         return Ok(None);
     }
-    let found = identify(group, &context.stop)?;
-    let found = found.and_then(|(label, c)| Some((format::node(label.degree, label.number)?, c)));
-    let descend = |(node, c): (_, Permutation)| descend(node, c.inverse(), known, roots, context);
-    found.map(descend).transpose()
+    // The numbering ends with A_n and S_n.
+    let found = if group.contains_alternating() {
+        Some((count - usize::from(!group.is_symmetric()), group.identity()))
+    } else {
+        identify(group, &context.stop)?.map(|(label, c)| (label.number, c.inverse()))
+    };
+    let found = found.and_then(|(number, placement)| Some((format::node(n, number)?, placement)));
+    found
+        .map(|(node, placement)| descend(node, placement, known, roots, context))
+        .transpose()
 }
 
 /// The Galois group lies in the conjugate of the node's group by `placement`.

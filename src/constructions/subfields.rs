@@ -59,7 +59,7 @@ impl GaloisGroup {
             let mut systems = group.block_systems();
             systems.sort_by_key(Vec::len);
             for blocks in systems {
-                let mut conjugates = roots.on_blocks(&blocks)?;
+                let mut conjugates = roots.on_blocks(&blocks, &context.control)?;
                 let polynomial = polynomial_of_points(&mut conjugates, context)?;
                 let numerator = numerator(&roots, &conjugates, &blocks, context)?;
                 subfields.push(subfield(polynomial, numerator, blocks));

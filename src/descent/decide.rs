@@ -39,7 +39,7 @@ pub(crate) fn decide_among(
         "no conjugate contains Frobenius",
     );
     if *edge.index() >= FRESH_START {
-        *roots = roots.untransformed();
+        *roots = roots.simplest();
     }
     step.cosets = Some(candidates.len());
     let taken = search(edge, &mut candidates, roots, &mut step, context)?;

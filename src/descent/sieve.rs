@@ -7,9 +7,6 @@ use smallvec::SmallVec;
 
 use crate::frobenius::{Evidence, cycle_type_key};
 
-/// The cycle types of a subgroup up to this order are found by listing its elements.
-const LISTED_ORDER: u32 = 600;
-
 /// What is known of the Galois group, apart from a group that contains it.
 #[derive(Clone, Debug)]
 pub(crate) struct Known {
@@ -67,7 +64,9 @@ impl Known {
     /// All the tests, on a subgroup of a group with this many orbits on pairs.
     pub fn excludes(&self, subgroup: &PermutationGroup, orbitals: usize) -> Option<&'static str> {
         let listed = || {
-            if self.cycle_types.len() < 2 || *subgroup.order() > LISTED_ORDER {
+            // Listing this many elements costs about as much as an invariant and its values.
+            let affordable = subgroup.degree().pow(3) / 16 + 300;
+            if self.cycle_types.len() < 2 || *subgroup.order() > affordable {
                 return None;
             }
             let mut missing: FxHashSet<u32> = self.cycle_types.iter().copied().collect();

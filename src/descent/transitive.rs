@@ -64,7 +64,7 @@ pub(crate) fn descend_transitive(
     let top = on_blocks(
         action.image(),
         known.same_orbitals,
-        roots.on_blocks(&blocks)?,
+        roots.on_blocks(&blocks, &context.control)?,
         context,
     )?;
     let group = if top.order() == action.image().order() {

@@ -1,6 +1,6 @@
 //! What cycle types prove about the group of one polynomial.
 
-use num_integer::{gcd, lcm};
+use num_integer::gcd;
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
@@ -30,8 +30,8 @@ pub(crate) struct Evidence {
     orbit_sizes: SmallVec<[u32; 16]>,
     /// The sizes that a non-trivial block may still have.
     block_sizes: SmallVec<[u32; 8]>,
-    /// The orders of the elements seen, where they fit in a word.
-    orders: SmallVec<[u64; 16]>,
+    /// Divisors of the exponents of the group, of a point's stabiliser, and of some pairs'.
+    exponents: [u64; 3],
     samples: usize,
     fixed_points: usize,
 }
@@ -47,7 +47,7 @@ impl Evidence {
             jordan_cycle: degree <= 3,
             orbit_sizes: (1..=n / 2).collect(),
             block_sizes: (2..=n / 2).filter(|&size| n.is_multiple_of(size)).collect(),
-            orders: SmallVec::new(),
+            exponents: [1; 3],
             samples: 0,
             fixed_points: 0,
         }
@@ -64,18 +64,29 @@ impl Evidence {
         self.keys.push(key);
         self.odd |= (n - cycles.len()) % 2 == 1;
         self.long_cycle |= cycles.len() == 2 && cycles.contains(&1);
-        self.orders.push(cycles.iter().fold(1, |order, &c| {
-            if order < 1 << 40 {
-                lcm(order, u64::from(c))
-            } else {
-                order
-            }
-        }));
+        self.add_orders(cycles);
         self.restrict_orbits(cycles);
         for (i, &length) in cycles.iter().enumerate() {
             let coprime = |(j, &other): (usize, &u32)| i == j || gcd(length, other) == 1;
             if length > 1 && cycles.iter().enumerate().all(coprime) {
                 self.add_cycle(length);
+            }
+        }
+    }
+
+    /// The power by the length of a cycle fixes that cycle's points.
+    fn add_orders(&mut self, cycles: &[u32]) {
+        // Past a word, a smaller divisor does.
+        let join = |a: u64, b: u64| (a / gcd(a, b)).checked_mul(b).unwrap_or(a);
+        let order = cycles.iter().fold(1, |order, &c| join(order, c.into()));
+        let [of_group, of_point, of_pair] = &mut self.exponents;
+        *of_group = join(*of_group, order);
+        let several_fixed = cycles.iter().filter(|&&c| c == 1).count() > 1;
+        for &length in cycles {
+            let of_power = order / gcd(order, length.into());
+            *of_point = join(*of_point, of_power);
+            if length > 1 || several_fixed {
+                *of_pair = join(*of_pair, of_power);
             }
         }
     }
@@ -137,14 +148,18 @@ impl Evidence {
 
     /// A divisor of the order of the group, if that is transitive.
     pub fn order_divisor(&self) -> Integer {
-        let mut divisor = Integer::from(self.degree);
+        let [of_group, of_point, _] = self.exponents.map(Integer::from);
+        let divisor = (of_point * self.degree).lcm(&of_group);
         if self.long_cycle {
-            divisor *= self.degree.max(2) - 1;
+            divisor.lcm(&self.two_transitive_divisor())
+        } else {
+            divisor
         }
-        for &order in &self.orders {
-            divisor.lcm_mut(&Integer::from(order));
-        }
-        divisor
+    }
+
+    /// A divisor of the order of the group, if that is transitive on ordered pairs.
+    pub fn two_transitive_divisor(&self) -> Integer {
+        Integer::from(self.exponents[2]) * self.degree * (self.degree.max(2) - 1)
     }
 }
 

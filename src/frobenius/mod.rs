@@ -69,7 +69,10 @@ impl Survey {
     /// Samples as many places as pay for themselves at these degrees.
     pub fn sample_enough(&mut self, control: &Control) -> Result<()> {
         let degree = self.evidence.iter().map(|e| e.degree).max().unwrap_or(0);
-        self.sample((4 + degree).min(40), control)?;
+        self.sample(
+            ((crate::tune("S0", 4.0) + crate::tune("S1", 1.0) * degree as f64) as usize).min(40),
+            control,
+        )?;
         // Cycle types that keep changing point to S_n or A_n, which only more places can settle
         // cheaply.
         let undecided = |e: &Evidence| !e.is_giant() && e.looks_giant();

@@ -37,10 +37,12 @@ pub(super) fn descent_cost(place: &Place, searched: &[bool]) -> f64 {
         // The number of short cosets grows with the centraliser.
         let cosets = centraliser_order(cycles);
         if degree as usize <= atlas::ROOT_DEGREE {
-            total += place.cost * n * cosets.min(n.powi(3) / 4.0) / 4.0;
+            // No step is longer than that into AGL(1, n) or PGL(2, n - 1).
+            let longest: f64 = (1..degree.saturating_sub(1)).map(f64::from).product();
+            total += place.cost * n * cosets.min(longest) / crate::tune("C", 4.0);
         } else {
-            total += place.cost * n * cosets.sqrt().min(n * n) / 8.0;
-            total += orbits_on_pairs(cycles).powi(3) / 4.0;
+            total += place.cost * n * cosets.sqrt().min(n * n) / crate::tune("D", 8.0);
+            total += orbits_on_pairs(cycles).powi(4) / crate::tune("K", 400.0);
         }
     }
     total

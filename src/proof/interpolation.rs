@@ -27,7 +27,7 @@ pub(super) trait Moments {
     /// The vector of the values to which the sets refer.
     fn values(&self, points: &Values) -> Vec<u64>;
 
-    /// Whether those values are single roots, if the points are.
+    /// Whether those values are the values of single points.
     fn is_on_points(&self) -> bool;
 
     fn bounds(&self, roots: &Roots) -> Bounds;
@@ -51,17 +51,13 @@ impl Bounds {
     }
 }
 
-/// The points as the proof uses them: roots are distinct as they are, and smallest untransformed.
-pub(super) fn cheapest_roots(moments: &impl Moments, roots: &Roots) -> (Roots, bool) {
-    let plain = moments.is_on_points() && roots.members().len() == roots.len();
-    (
-        if plain {
-            roots.untransformed()
-        } else {
-            roots.clone()
-        },
-        plain,
-    )
+/// The points as the proof tries them first: it needs only that the values are distinct.
+pub(super) fn cheapest_roots(moments: &impl Moments, roots: &Roots) -> Roots {
+    if moments.is_on_points() {
+        roots.simplest()
+    } else {
+        roots.clone()
+    }
 }
 
 pub(super) fn prove(
@@ -70,9 +66,23 @@ pub(super) fn prove(
     roots: &Roots,
     control: &Control,
 ) -> Result<Verdict> {
-    let (roots, plain) = cheapest_roots(moments, roots);
-    let bounds = moments.bounds(&roots);
-    let mut bound = bounds.vanishing(&roots);
+    match attempt(moments, reason, &cheapest_roots(moments, roots), control)? {
+        Verdict::Collision if moments.is_on_points() => attempt(moments, reason, roots, control),
+        verdict => Ok(verdict),
+    }
+}
+
+fn attempt(
+    moments: &impl Moments,
+    reason: &'static str,
+    roots: &Roots,
+    control: &Control,
+) -> Result<Verdict> {
+    let plain = moments.is_on_points()
+        && roots.members().len() == roots.len()
+        && roots.tschirnhaus.degree().is_none();
+    let bounds = moments.bounds(roots);
+    let mut bound = bounds.vanishing(roots);
     let points = roots.values(
         Precision::Proof {
             bound,

@@ -53,7 +53,7 @@ impl Relation {
         let (m, n) = (self.rows.len() as f64, self.columns.len() as f64);
         let products = m * n * (1.0 + m / costs.frobenius_order().powi(2)) + costs.lifting();
         let moments = self.moments(&costs.roots.frobenius);
-        let roots = interpolation::cheapest_roots(&moments, costs.roots).0;
+        let roots = interpolation::cheapest_roots(&moments, costs.roots);
         products * costs.product(moments.bounds(&roots).vanishing(&roots), 1.0)
     }
 

@@ -184,7 +184,7 @@ impl<'a> Subsets<'a> {
         let others = count / binomial(first.atoms.len(), first.size);
         let table = |functions: usize| binomial(first.degree() + functions, functions);
         let tables = table(left) + table(first.size - left) * others;
-        let roots = interpolation::cheapest_roots(&self.with_cycles(Vec::new()), costs.roots).0;
+        let roots = interpolation::cheapest_roots(&self.with_cycles(Vec::new()), costs.roots);
         let bound = self.bounds_by_weight(&roots).vanishing(&roots);
         if count * costs.words(bound, 1.0) > MAX_WORDS {
             return f64::INFINITY;

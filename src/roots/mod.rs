@@ -20,13 +20,16 @@ use crate::{Error, Result};
 
 /// A set on which the Galois group acts: some of the roots, or blocks of them.
 ///
-/// The value of a point is the sum, over its roots, of a Tschirnhaus transformation of the root.
+/// A root's value is itself, and a block's is the sum of the transformed values of its points. The
+/// descent reads these values through one more Tschirnhaus transformation.
 #[derive(Clone)]
 pub(crate) struct Roots {
     pub splitting: Arc<dyn Splitting>,
     /// The roots of each point in turn, by their indices in the splitting.
     members: Vec<usize>,
-    block_size: usize,
+    /// From the roots up: a transformation, and how many consecutive images are summed. The sums
+    /// are distinct.
+    layers: Vec<(Tschirnhaus, usize)>,
     /// The known element of the Galois group, on the points.
     pub frobenius: Permutation,
     /// The transformation to try first. Collisions tend to recur from step to step.
@@ -54,45 +57,45 @@ pub(crate) struct Rationality {
 impl Roots {
     /// These roots, which must form a stable set.
     pub fn new(splitting: Arc<dyn Splitting>, members: Vec<usize>) -> Result<Self> {
-        Self::with_blocks(splitting, members, 1, Tschirnhaus::identity())
-    }
-
-    fn with_blocks(
-        splitting: Arc<dyn Splitting>,
-        members: Vec<usize>,
-        block_size: usize,
-        tschirnhaus: Tschirnhaus,
-    ) -> Result<Self> {
-        let on_roots = splitting.frobenius();
-        let mut point_of = vec![usize::MAX; on_roots.len()];
-        for (position, &root) in members.iter().enumerate() {
-            point_of[root] = position / block_size;
-        }
-        let first_roots = members.iter().step_by(block_size);
-        let images = first_roots.map(|&root| point_of[on_roots[root]]).collect();
-        let frobenius = Permutation::from_images(images)
-            .map_err(|_| Error::internal("Frobenius does not permute the points"))?;
+        let frobenius = induced(splitting.frobenius(), &members, 1)?;
         Ok(Self {
             splitting,
             members,
-            block_size,
+            layers: Vec::new(),
             frobenius,
-            tschirnhaus,
+            tschirnhaus: Tschirnhaus::identity(),
         })
     }
 
     /// The blocks, all of one size, of a partition that the Galois group preserves.
-    pub fn on_blocks(&self, blocks: &[Vec<usize>]) -> Result<Self> {
+    pub fn on_blocks(&self, blocks: &[Vec<usize>], control: &Control) -> Result<Self> {
         let members = blocks
             .iter()
             .flatten()
             .flat_map(|&point| self.roots_of(point));
-        Self::with_blocks(
-            self.splitting.clone(),
-            members.copied().collect(),
-            self.block_size * blocks[0].len(),
-            self.tschirnhaus.clone(),
-        )
+        let mut roots = self.simplest();
+        roots.members = members.copied().collect();
+        roots.frobenius = induced(
+            self.splitting.frobenius(),
+            &roots.members,
+            self.members.len() / blocks.len(),
+        )?;
+        let mut search = self.simplest();
+        loop {
+            roots
+                .layers
+                .push((search.tschirnhaus.clone(), blocks[0].len()));
+            let values = roots.values(
+                search.separating_precision(blocks.len().pow(2) as f64),
+                control,
+            )?;
+            let value = |point: usize| element(&values.points, values.ring().width(), point);
+            if (0..blocks.len()).all(|i| (0..i).all(|j| values.ring().differ(value(i), value(j)))) {
+                return Ok(roots);
+            }
+            roots.layers.pop();
+            search.transform(control)?;
+        }
     }
 
     /// The same points, with the old point τ(i) now numbered i.
@@ -103,7 +106,7 @@ impl Roots {
         Self {
             splitting: self.splitting.clone(),
             members: members.copied().collect(),
-            block_size: self.block_size,
+            layers: self.layers.clone(),
             frobenius: self.frobenius.conjugate_by(&tau.inverse()),
             tschirnhaus: self.tschirnhaus.clone(),
         }
@@ -114,7 +117,8 @@ impl Roots {
     }
 
     pub fn roots_of(&self, point: usize) -> &[usize] {
-        &self.members[point * self.block_size..][..self.block_size]
+        let size = self.members.len() / self.len();
+        &self.members[point * size..][..size]
     }
 
     /// All the roots, point by point.
@@ -128,8 +132,8 @@ impl Roots {
         Ok(())
     }
 
-    /// The same points with no transformation.
-    pub fn untransformed(&self) -> Self {
+    /// The same points, without the last transformation. Their values are still distinct.
+    pub fn simplest(&self) -> Self {
         Self {
             tschirnhaus: Tschirnhaus::identity(),
             ..self.clone()
@@ -139,7 +143,11 @@ impl Roots {
     /// Bounds the value of this point and its conjugates.
     pub fn point_bound(&self, point: usize) -> Bound {
         let root = self.splitting.root_bound(self.roots_of(point)[0]);
-        (self.tschirnhaus.bound(root, &*self.splitting)).sum_of(self.block_size)
+        let sum = |bound, (map, terms): &(Tschirnhaus, usize)| {
+            map.bound(bound, &*self.splitting).sum_of(*terms)
+        };
+        self.tschirnhaus
+            .bound(self.layers.iter().fold(root, sum), &*self.splitting)
     }
 
     /// Bounds the values of all these points.
@@ -161,21 +169,20 @@ impl Roots {
         let approximation = self.splitting.approximate(precision, control)?;
         let ring = approximation.ring();
         let width = ring.width();
-        let images = self
-            .tschirnhaus
-            .apply(&*approximation, &self.members, control)?;
-        let points = if self.block_size == 1 {
-            images
-        } else {
-            let mut sums = vec![0; self.len() * width];
-            for (position, image) in images.chunks_exact(width).enumerate() {
-                ring.add_assign(
-                    &mut sums[position / self.block_size * width..][..width],
-                    image,
-                );
+        let mut points = Vec::with_capacity(self.members.len() * width);
+        for &root in &self.members {
+            points.extend_from_slice(element(approximation.roots(), width, root));
+        }
+        for (map, terms) in &self.layers {
+            map.apply(&*approximation, &mut points, control)?;
+            let mut sums = vec![0; points.len() / terms];
+            for (position, image) in points.chunks_exact(width).enumerate() {
+                ring.add_assign(&mut sums[position / terms * width..][..width], image);
             }
-            sums
-        };
+            points = sums;
+        }
+        self.tschirnhaus
+            .apply(&*approximation, &mut points, control)?;
         Ok(Values {
             approximation,
             points,
@@ -210,4 +217,18 @@ impl Roots {
             conjugates *= 2.0;
         }
     }
+}
+
+/// The permutation that `on_roots` induces on consecutive runs of `size` members.
+fn induced(on_roots: &[usize], members: &[usize], size: usize) -> Result<Permutation> {
+    let mut point_of = vec![usize::MAX; on_roots.len()];
+    for (position, &root) in members.iter().enumerate() {
+        point_of[root] = position / size;
+    }
+    let images = members
+        .iter()
+        .step_by(size)
+        .map(|&root| point_of[on_roots[root]]);
+    Permutation::from_images(images.collect())
+        .map_err(|_| Error::internal("Frobenius does not permute the points"))
 }

@@ -4,7 +4,6 @@ use galois_fields::Control;
 use galois_fields::local::{Approximation, Bound, Splitting};
 use rand::Rng;
 
-use super::element;
 use crate::{Error, Result};
 
 /// After this many transformations a collision is a fault, not bad luck.
@@ -77,35 +76,33 @@ impl Tschirnhaus {
         })
     }
 
-    /// The images of the roots with these indices.
+    /// Replaces each element of a vector by its image.
     pub fn apply(
         &self,
         approximation: &dyn Approximation,
-        members: &[usize],
+        vector: &mut [u64],
         control: &Control,
-    ) -> Result<Vec<u64>> {
-        let ring = approximation.ring();
-        let width = ring.width();
-        let root = |index: usize| element(approximation.roots(), width, index);
-        let mut images = Vec::with_capacity(members.len() * width);
-        for &index in members {
-            images.extend_from_slice(root(index));
-        }
+    ) -> Result<()> {
         if self.attempt == 0 {
-            return Ok(images);
+            return Ok(());
         }
+        let (ring, width) = (approximation.ring(), approximation.ring().width());
+        let arguments = vector.to_vec();
         let (mut constant, mut product) = (vec![0; width], vec![0; width]);
         for (step, &coefficient) in self.coefficients.iter().rev().enumerate() {
             control.check()?;
             approximation.small_integer(&mut constant, coefficient);
-            for (image, &index) in images.chunks_exact_mut(width).zip(members) {
+            for (image, argument) in vector
+                .chunks_exact_mut(width)
+                .zip(arguments.chunks_exact(width))
+            {
                 if step > 0 {
-                    ring.mul(&mut product, image, root(index));
+                    ring.mul(&mut product, image, argument);
                     image.copy_from_slice(&product);
                 }
                 ring.add_assign(image, &constant);
             }
         }
-        Ok(images)
+        Ok(())
     }
 }

@@ -20,22 +20,27 @@ use crate::roots::Roots;
 ///
 /// The orbits on pairs give every subfield at once, and their automorphism group, the 2-closure,
 /// lies in the wreath product that each subfield defines.
-pub(crate) fn starting_group(
+pub(crate) fn preserving_pairs(
     known: &mut Known,
     roots: &Roots,
     context: &mut Context,
 ) -> Result<PermutationGroup> {
-    let mut group = PermutationGroup::symmetric(roots.len());
-    let mut reason = "all permutations of the roots";
-    if !known.same_orbitals
-        && let Some(colours) = pairs::orbitals(roots, &context.control)?
-    {
-        group = automorphisms_of_colouring(roots.len(), &colours, &context.stop)?;
-        reason = "it preserves the orbits on pairs of roots, and so all subfields";
-        known.same_orbitals = true;
+    let symmetric = PermutationGroup::symmetric(roots.len());
+    if known.same_orbitals {
+        return Ok(symmetric);
     }
-    context.start_from(&group, reason);
-    restrict_by_structures(group, roots, context)
+    let Some(colours) = pairs::orbitals(roots, &context.control)? else {
+        return Ok(symmetric);
+    };
+    known.same_orbitals = true;
+    let group = automorphisms_of_colouring(roots.len(), &colours, &context.stop)?;
+    if !group.is_symmetric() {
+        context.start_from(
+            &group,
+            "it preserves the orbits on pairs of roots, and so all subfields",
+        );
+    }
+    Ok(group)
 }
 
 /// Cuts a group down to the part that preserves the relations among the roots.
@@ -45,7 +50,7 @@ pub(crate) fn restrict_by_structures(
     context: &mut Context,
 ) -> Result<PermutationGroup> {
     // Steps of large index need a large simple section; without one the descent is as quick.
-    if *group.order() < 1_000_000 || group.is_solvable() {
+    if *group.order() < 1_000_000 || !group.contains_alternating() && group.is_solvable() {
         return Ok(group);
     }
     for structure in roots
