@@ -26,7 +26,7 @@ pub(super) struct Node {
     pub label: TransitiveLabel,
     pub group: PermutationGroup,
     pub name: Option<&'static str>,
-    /// The classes of transitive maximal subgroups, by increasing index.
+    /// The classes of transitive maximal subgroups, cheapest step first.
     pub subgroups: Vec<Entry>,
 }
 

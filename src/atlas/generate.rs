@@ -83,7 +83,11 @@ fn transitive_maximal_subgroups(group: &PermutationGroup) -> Vec<PermutationGrou
         .same_orbits()
         .run(&Stop::never())
         .unwrap();
-    subgroups.sort_by(|a, b| b.order().cmp(a.order()));
+    // A long step is cheap to prove on pairs, and dear if the subgroup splits no orbit on them.
+    subgroups.sort_by_cached_key(|subgroup| {
+        let index = group.index(subgroup).unwrap();
+        (index > 16 && count_orbitals(subgroup) == count_orbitals(group), index)
+    });
     subgroups
 }
 
