@@ -290,7 +290,7 @@ impl Moments for SubsetMoments<'_> {
             .fold(vec![0], |weights, part| sums(&weights, &part.weights));
         let block = |degree: usize| {
             let right = &right.weights[..right.ends[left.ends.len() - 1 - degree]];
-            sums(&left.weights[left.of_degree(degree)], &sums(right, &others))
+            sums(&sums(right, &others), &left.weights[left.of_degree(degree)])
         };
         let bounds = self.subsets.bounds_by_weight(roots);
         let moments = (0..left.ends.len())
@@ -345,7 +345,7 @@ impl Moments for SubsetMoments<'_> {
                     &lefts[rows.start * stride..rows.end * stride],
                     &rights[..columns * stride],
                 );
-                let traces = points.approximation.trace_products(run[0].0, terms, a, b);
+                let traces = points.approximation.trace_products(run[0].0, terms, b, a);
                 moments.resize(moments.len().max(filled + traces.len()), 0);
                 add_column(ring, &mut moments[filled..], 1, 0, &traces);
                 filled += traces.len();

@@ -1,0 +1,156 @@
+"""The measurements, each as a section of Markdown."""
+
+import random
+import re
+import statistics
+from dataclasses import dataclass
+
+from systems import Engine, Row, pari, sagebrush
+
+# Mean seconds in Sutherland (2015), by table, p and d, where our copy is legible.
+PUBLISHED = {
+    (9, 2): [0.014, 0.008, 0.058, 0.47, 131.72],
+    (9, 3): [0.016, 0.108, 6.936],
+    (10, 2): [0.082, 0.77, 87.796, 2175.798],
+    (10, 3): [0.166, 82.782, 2203.21],
+    (10, 5): [0.49, 48.4 * 3600],
+    (10, 7): [296.684],
+    (10, 11): [2010.78],
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    degree: int
+    count: int
+    ours: float
+    peer: str
+    theirs: float
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" if value >= 1 else f"{value:#.2g}"
+
+
+def ms(seconds: float) -> str:
+    return figure(1000 * seconds)
+
+
+def table(title: str, method: str, header: str, lines: list[list[str]]) -> str:
+    rows = [header.split(" | "), ["---"] * len(header.split(" | ")), *lines]
+    return f"### {title}\n\n{method}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def comparison_table(title: str, method: str, comparisons: list[Comparison]) -> str:
+    lines = [
+        [str(c.degree), str(c.count), ms(c.ours), c.peer, ms(c.theirs), figure(c.theirs / c.ours)]
+        for c in comparisons
+    ]
+    return table(title, method, "degree | polynomials | ours, ms | peer | peer, ms | ratio", lines)
+
+
+def every_group(engine: Engine, rows: list[Row]) -> tuple[str, list[Comparison]]:
+    rows = [row for row in rows if row.degree <= 12]
+    times = engine.seconds(rows, passes=5)
+    comparisons = []
+    for degree in sorted({row.degree for row in rows if row.degree >= 4}):
+        chosen = [row for row in rows if row.degree == degree]
+        ours = statistics.mean(t for row, t in zip(rows, times) if row.degree == degree)
+        if degree <= 11:
+            peer, theirs = "PARI", pari(chosen)[0]
+        else:
+            theirs, unproven = sagebrush(chosen)
+            peer = f"sagebrush ({unproven} unproven)"
+        comparisons.append(Comparison(degree, len(chosen), ours, peer, theirs))
+    method = "Mean time over Q. Ours is one pass in one process, so every group is met cold."
+    return comparison_table("One polynomial for each transitive group", method, comparisons), comparisons
+
+
+def random_rows(degree: int, count: int) -> list[Row]:
+    generator = random.Random(degree)
+    terms = [[f"{generator.randrange(-(2**31), 2**31):+}*x^{k}" for k in range(degree, -1, -1)] for _ in range(count)]
+    return [Row("Q", "".join(row).lstrip("+")) for row in terms]
+
+
+def random_polynomials(engine: Engine) -> tuple[str, list[Comparison]]:
+    comparisons = []
+    for degree in range(5, 12):
+        theirs, rows = pari(random_rows(degree, 300))
+        ours = statistics.mean(engine.seconds(rows, passes=3))
+        comparisons.append(Comparison(degree, len(rows), ours, "PARI", theirs))
+    method = "Mean time over Q, with every coefficient a random 32-bit integer."
+    return comparison_table("Random polynomials", method, comparisons), comparisons
+
+
+def sutherland_examples(engine: Engine, papers: list[Row]) -> str:
+    lines = []
+    for row in papers:
+        if timed := re.search(r"Sutherland 2015, (.*): ([\d.]+) s", row.note):
+            run, published = engine.fresh(row), float(timed[2])
+            group = row.labels or f"order {row.order}"
+            lines.append([timed[1], group, ms(run.wall), figure(run.megabytes), ms(published), figure(published / run.wall)])
+    method = "A new process for each, from start to exit; the median of 15."
+    header = "example | group | ours, ms | ours, MB | Magma as published, ms | ratio"
+    return table("Sutherland's examples", method, header, lines)
+
+
+def additive(engine: Engine, theorems: list[Row]) -> str:
+    matches = [(row, m) for row in theorems if (m := re.search(r"table (\d+), p=(\d+) d=(\d+)", row.note))]
+    lines = []
+    for (_, match), ours in zip(matches, engine.seconds([row for row, _ in matches], passes=3)):
+        number, p, d = map(int, match.groups())
+        published = PUBLISHED.get((number, p), [])[d - 1 : d]
+        theirs = [ms(published[0]), figure(published[0] / ours)] if published else ["", ""]
+        lines.append([str(number), str(p), str(d), ms(ours), *theirs])
+    method = (
+        "The families of Sutherland's Tables 9 (irreducible, degree p^d) and 10 (three factors). She does not\n"
+        "print her polynomials; ours have coefficients of degree at most 3. Blank: not timed, or not legible."
+    )
+    return table("Additive polynomials", method, "table | p | d | ours, ms | Magma as published, ms | ratio", lines)
+
+
+def collections(engine: Engine, named: dict[str, list[Row]]) -> str:
+    lines = []
+    for name, rows in named.items():
+        times = engine.seconds(rows)
+        lines.append([name, str(len(rows)), ms(statistics.median(times)), ms(max(times))])
+    return table("Collections", "One pass in one process.", "collection | polynomials | median, ms | slowest, ms", lines)
+
+
+def coefficient_size(engine: Engine) -> str:
+    generator = random.Random(0)
+
+    def over_q(digits: int) -> Row:
+        # A shift keeps the group of x^8 - 2 (Mattman and McKay 1997).
+        return Row("Q", f"(x + {generator.randrange(10 ** (digits // 8))})^8 - 2", "8T8", "16")
+
+    def in_characteristic_2(degree: int) -> Row:
+        terms = [f"t^{k}" for k in range(degree // 8) if generator.random() < 0.5]
+        shifted = f"(x + {' + '.join([f't^{degree // 8}', *terms])})"
+        return Row("GF(2)(t)", f"{shifted}^8 + {shifted}^4 + {shifted} + t", "8T25", "56")
+
+    lines = []
+    for name, family in [("8T8 over Q, digits", over_q), ("8T25 over GF(2)(t), degree in t", in_characteristic_2)]:
+        before: list[float] = []
+        for size in (80, 800, 8000):
+            row = family(size)
+            now = [engine.seconds([row], passes=3)[0], engine.fresh(row, repeats=1).megabytes]
+            growth = [figure(new / old) for new, old in zip(now, before)] or ["", ""]
+            lines.append([name, str(size), ms(now[0]), growth[0], figure(now[1]), growth[1]])
+            before = now
+    method = "One polynomial, shifted by ever larger elements."
+    return table("Coefficient size", method, "family | size | ms | growth | MB | growth", lines)
+
+
+def processes(engine: Engine, mixed: list[Row]) -> str:
+    small = engine.fresh(Row("Q", "x^5 - 2", "5T3", "20"))
+    walls = [min(engine.batch(mixed, 60, jobs).wall for _ in range(3)) for jobs in (1, 2)]
+    rows = pari(random_rows(6, 1000))[1]
+    tenth, million = engine.batch(rows, 100, 2), engine.batch(rows, 1000, 2)
+    lines = [
+        ["`x^5 - 2` as a new process", f"{ms(small.wall)} ms, {figure(small.megabytes)} MB"],
+        [f"the papers' examples, {60 * len(mixed)} rows: two jobs against one", f"{figure(walls[0] / walls[1])} times as fast"],
+        ["100,000 random sextics, two jobs", f"{figure(tenth.wall)} s, {figure(tenth.megabytes)} MB"],
+        ["1,000,000 random sextics, two jobs", f"{figure(million.wall)} s, {figure(million.megabytes)} MB"],
+    ]
+    return table("Processes and batches", "Memory is the peak of the largest process.", "run | result", lines)
