@@ -8,7 +8,7 @@ use galois_groups::{PermutationGroup, maximal_normal_subgroups, maximal_subgroup
 use rug::Integer;
 
 use crate::context::Context;
-use crate::descent::{Edge, decide_among};
+use crate::descent::{Edge, contains_group};
 use crate::roots::Roots;
 use crate::{Error, Result};
 
@@ -27,7 +27,7 @@ pub(crate) fn geometric_group(
     'descent: loop {
         for kernel in maximal_normal_subgroups(&normal, &context.stop)? {
             let edge = Edge::new(&normal, maximal_above(&normal, kernel, context)?);
-            if decide_among(&edge, vec![group.identity()], &mut roots, context)?.is_some() {
+            if contains_group(&edge, &mut roots, context)? {
                 normal = group.core(edge.subgroup())?;
                 continue 'descent;
             }

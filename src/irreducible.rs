@@ -3,7 +3,7 @@
 use galois_groups::PermutationGroup;
 
 use crate::context::Context;
-use crate::descent::{Edge, Known, Transitive, count_orbitals, decide_among, descend_transitive};
+use crate::descent::{Edge, Known, Transitive, contains_group, count_orbitals, descend_transitive};
 use crate::frobenius::Survey;
 use crate::roots::Roots;
 use crate::start::{preserving_pairs, restrict_by_structures};
@@ -87,7 +87,7 @@ fn symmetric_or_alternating(roots: &mut Roots, context: &mut Context) -> Result<
     let symmetric = PermutationGroup::symmetric(roots.len());
     context.start_from(&symmetric, "cycle types force A_n or S_n");
     let edge = Edge::new(&symmetric, PermutationGroup::alternating(roots.len()));
-    let even = decide_among(&edge, vec![symmetric.identity()], roots, context)?.is_some();
+    let even = contains_group(&edge, roots, context)?;
     Ok(if even {
         edge.subgroup().clone()
     } else {

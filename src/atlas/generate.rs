@@ -86,7 +86,10 @@ fn transitive_maximal_subgroups(group: &PermutationGroup) -> Vec<PermutationGrou
     // A long step is cheap to prove on pairs, and dear if the subgroup splits no orbit on them.
     subgroups.sort_by_cached_key(|subgroup| {
         let index = group.index(subgroup).unwrap();
-        (index > 16 && count_orbitals(subgroup) == count_orbitals(group), index)
+        (
+            index > 16 && count_orbitals(subgroup) == count_orbitals(group),
+            index,
+        )
     });
     subgroups
 }

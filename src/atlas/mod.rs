@@ -66,7 +66,7 @@ fn descend(
                 continue;
             }
             let here = relabelled.get_or_insert_with(|| roots.relabel(&placement));
-            let tau = decide(entry.edge(node)?, here, context)?;
+            let tau = decide(entry.edge(node)?, None, here, context)?;
             roots.tschirnhaus.clone_from(&here.tschirnhaus);
             if let Some(tau) = tau {
                 placement = &(&entry.placement * &tau) * &placement;

@@ -11,7 +11,7 @@ use galois_groups::{Permutation, PermutationGroup, index_two_characters, kernel_
 use galois_invariants::combine_index_two;
 use rug::Integer;
 
-use super::{Edge, Invariant, decide_among};
+use super::{Edge, Invariant, contains_group};
 use crate::Result;
 use crate::context::Context;
 use crate::frobenius::Survey;
@@ -109,7 +109,7 @@ pub(super) fn descend(
         let mut smaller: Option<PermutationGroup> = None;
         for sum in &open {
             let edge = combine(group, basis, &edges, sum, context)?;
-            if decide_among(&edge, vec![group.identity()], roots, context)?.is_some() {
+            if contains_group(&edge, roots, context)? {
                 smaller = Some(match smaller {
                     None => edge.subgroup().clone(),
                     Some(smaller) => intersect(&smaller, edge.subgroup()),

@@ -5,7 +5,7 @@ use galois_groups::Permutation;
 
 use super::Edge;
 use crate::context::Context;
-use crate::proof::{self, Costs, Verdict};
+use crate::proof::{self, Costs, Deferred, Verdict};
 use crate::roots::{Roots, invariant_bound, values_on_cosets};
 use crate::{Error, Outcome, Result, Step};
 
@@ -15,20 +15,35 @@ const CONFIRM_FIRST: f64 = 2e7;
 /// From this index on, the precision that a lower transformation may save outweighs its collisions.
 const FRESH_START: u32 = 24;
 
+/// A proof dearer than this many nanoseconds may wait for the end of the descent.
+const DEFER: f64 = 3e8;
+
 /// Finds a τ such that the Galois group lies in τ⁻¹Hτ, or proves that there is none.
+///
+/// If there is room in `deferred`, a dear proof is left there for the caller to settle.
 pub(crate) fn decide(
     edge: &Edge,
+    deferred: Option<&mut Option<Deferred>>,
     roots: &mut Roots,
     context: &mut Context,
 ) -> Result<Option<Permutation>> {
     let candidates = edge.candidates(&roots.frobenius, context)?;
-    decide_among(edge, candidates, roots, context)
+    decide_among(edge, candidates, deferred, roots, context)
 }
 
-/// The same, where only these cosets are in question.
-pub(crate) fn decide_among(
+/// Whether the Galois group lies in H itself, for a normal subgroup H or a normal Galois group.
+pub(crate) fn contains_group(
+    edge: &Edge,
+    roots: &mut Roots,
+    context: &mut Context,
+) -> Result<bool> {
+    Ok(decide_among(edge, vec![edge.group().identity()], None, roots, context)?.is_some())
+}
+
+fn decide_among(
     edge: &Edge,
     mut candidates: Vec<Permutation>,
+    deferred: Option<&mut Option<Deferred>>,
     roots: &mut Roots,
     context: &mut Context,
 ) -> Result<Option<Permutation>> {
@@ -42,7 +57,7 @@ pub(crate) fn decide_among(
         *roots = roots.simplest();
     }
     step.cosets = Some(candidates.len());
-    let taken = search(edge, &mut candidates, roots, &mut step, context)?;
+    let taken = search(edge, &mut candidates, deferred, roots, &mut step, context)?;
     step.tschirnhaus = step.invariant.and(roots.tschirnhaus.degree());
     context.record(step);
     Ok(taken)
@@ -51,6 +66,7 @@ pub(crate) fn decide_among(
 fn search(
     edge: &Edge,
     candidates: &mut Vec<Permutation>,
+    mut deferred: Option<&mut Option<Deferred>>,
     roots: &mut Roots,
     step: &mut Step,
     context: &Context,
@@ -97,9 +113,17 @@ fn search(
                 continue;
             }
         }
-        let verdict = match argument {
-            Some((argument, _)) => proof::prove(&argument, edge, &tau, roots, context),
-            None => Err(Error::Limit(String::new())),
+        let verdict = match (argument, &mut deferred) {
+            (argument, Some(slot)) if argument.as_ref().is_none_or(|(_, cost)| *cost > DEFER) => {
+                **slot = Some(Deferred {
+                    tau: tau.clone(),
+                    argument: argument.map(|(argument, _)| argument),
+                    step: context.steps.len(),
+                });
+                return Ok(Some(assume(step, tau)));
+            }
+            (Some((argument, _)), _) => proof::prove(&argument, edge, &tau, roots, context),
+            (None, _) => return Ok(Some(assume(step, tau))),
         };
         match verdict {
             Ok(Verdict::Proven { reason, precision }) => {
@@ -114,16 +138,19 @@ fn search(
             }
             Ok(Verdict::Collision) => roots.transform(control)?,
             Err(Error::Limit(_)) if survives_transformations(edge, &tau, roots, context)? => {
-                step.outcome = Outcome::Assumed;
-                step.reason =
-                    "the value is rational at low precision; the proof was not carried out";
-                return Ok(Some(tau));
+                return Ok(Some(assume(step, tau)));
             }
             Err(Error::Limit(_)) => drop(candidates.remove(chosen)),
             Err(error) => return Err(error),
         }
     }
     Ok(None)
+}
+
+fn assume(step: &mut Step, tau: Permutation) -> Permutation {
+    step.outcome = Outcome::Assumed;
+    step.reason = "the value is rational at low precision; the proof was not carried out";
+    tau
 }
 
 /// False only if τ⁻¹Hτ certainly does not contain the group. The transformations are thrown away

@@ -9,13 +9,14 @@ mod transitive;
 use galois_groups::{Homomorphism, MaximalSearch, PermutationGroup};
 
 pub(crate) use characters::{Character, characters_trivial_on};
-pub(crate) use decide::{decide, decide_among};
+pub(crate) use decide::{contains_group, decide};
 pub(crate) use edge::{Edge, Invariant};
 pub(crate) use sieve::{Known, count_orbitals};
 pub(crate) use transitive::{Transitive, descend_transitive};
 
 use crate::Result;
 use crate::context::Context;
+use crate::proof::Deferred;
 use crate::roots::Roots;
 
 /// Up to this dimension, subgroups of index 2 are cheaper to try one by one.
@@ -44,7 +45,7 @@ impl Quotient {
 /// Only the subgroups that map onto all the `quotients` are tried. The search for them skips the
 /// chief factors of the first quotient.
 pub(crate) fn descend(
-    mut group: PermutationGroup,
+    group: PermutationGroup,
     quotients: &[Quotient],
     mut known: Known,
     roots: &mut Roots,
@@ -62,10 +63,37 @@ pub(crate) fn descend(
         orbits: group.orbits().len(),
         orbitals: count_orbitals(&group),
         excluded: Vec::new(),
+        deferred: (!context.options.conditional).then(Vec::new),
     };
+    let recorded = context.steps.len();
+    let last = steps(group.clone(), &mut filter, roots, context)?;
+    for (edge, deferred) in filter.deferred.take().unwrap_or_default() {
+        if !deferred.settle(&edge, &last, roots, context)? {
+            // Low precision misled us. Start again, and prove each step as it comes.
+            context.steps.truncate(recorded);
+            return steps(
+                group,
+                &mut Filter {
+                    excluded: Vec::new(),
+                    ..filter
+                },
+                roots,
+                context,
+            );
+        }
+    }
+    Ok(last)
+}
+
+fn steps(
+    mut group: PermutationGroup,
+    filter: &mut Filter,
+    roots: &mut Roots,
+    context: &mut Context,
+) -> Result<PermutationGroup> {
     while *group.order() != filter.known.order_divisor {
-        let smaller = match step_of_index_two(&group, &mut filter, roots, context)? {
-            None => step_of_larger_index(&group, &mut filter, roots, context)?,
+        let smaller = match step_of_index_two(&group, filter, roots, context)? {
+            None => step_of_larger_index(&group, filter, roots, context)?,
             smaller => smaller,
         };
         match smaller {
@@ -84,6 +112,8 @@ struct Filter<'a> {
     orbitals: usize,
     /// Normal subgroups of ancestors that do not contain the Galois group.
     excluded: Vec<PermutationGroup>,
+    /// The steps whose proofs are owed; `None` if each is proven as it is taken.
+    deferred: Option<Vec<(Edge, Deferred)>>,
 }
 
 impl Filter<'_> {
@@ -112,7 +142,7 @@ impl Filter<'_> {
     /// The conjugate of this subgroup that contains the Galois group, if there is one.
     fn try_edge(
         &mut self,
-        edge: &Edge,
+        edge: Edge,
         roots: &mut Roots,
         context: &mut Context,
     ) -> Result<Option<PermutationGroup>> {
@@ -122,12 +152,22 @@ impl Filter<'_> {
         }
         let subgroup = edge.subgroup();
         if *edge.index() == 2 {
-            let taken = decide_among(edge, vec![subgroup.identity()], roots, context)?.is_some();
+            let taken = contains_group(&edge, roots, context)?;
             self.excluded.extend((!taken).then(|| subgroup.clone()));
             return Ok(taken.then(|| subgroup.clone()));
         }
-        let tau = decide(edge, roots, context)?;
-        Ok(tau.map(|tau| subgroup.conjugate_by(&tau)))
+        let mut owed = None;
+        let tau = decide(
+            &edge,
+            self.deferred.is_some().then_some(&mut owed),
+            roots,
+            context,
+        )?;
+        let smaller = tau.map(|tau| subgroup.conjugate_by(&tau));
+        if let (Some(deferred), Some(owed)) = (&mut self.deferred, owed) {
+            deferred.push((edge, owed));
+        }
+        Ok(smaller)
     }
 }
 
@@ -142,7 +182,7 @@ fn step_of_index_two(
         return characters::descend(group, &basis, roots, context);
     }
     for character in Character::span(&basis) {
-        if let Some(smaller) = filter.try_edge(&character.edge(group), roots, context)? {
+        if let Some(smaller) = filter.try_edge(character.edge(group), roots, context)? {
             return Ok(Some(smaller));
         }
     }
@@ -173,7 +213,7 @@ fn step_of_larger_index(
     let mut subgroups = search.run(&context.stop)?;
     subgroups.sort_by(|a, b| b.order().cmp(a.order()));
     for subgroup in subgroups {
-        if let Some(smaller) = filter.try_edge(&Edge::new(group, subgroup), roots, context)? {
+        if let Some(smaller) = filter.try_edge(Edge::new(group, subgroup), roots, context)? {
             return Ok(Some(smaller));
         }
     }

@@ -93,10 +93,14 @@ impl Survey {
     /// The roots, at the place that `score` ranks lowest among those that can carry them.
     fn splitting_by(
         &mut self,
-        score: impl Fn(&Place) -> f64,
+        score: impl Fn(&dyn Model, &Place) -> f64,
         control: &Control,
     ) -> Result<Arc<dyn Splitting>> {
-        let mut ranked: Vec<_> = self.places.iter().map(|p| (score(p), p)).collect();
+        let mut ranked: Vec<_> = self
+            .places
+            .iter()
+            .map(|p| (score(&*self.model, p), p))
+            .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (_, place) in ranked {
             if let Some(splitting) = self.model.splitting(place, control)? {
@@ -119,9 +123,12 @@ impl Survey {
                 self.add_place(control)?;
             }
             let id = self.places[number].id;
-            return self.splitting_by(|place| f64::from(place.id != id), control);
+            return self.splitting_by(|_, place| f64::from(place.id != id), control);
         }
         let searched: Vec<bool> = self.evidence.iter().map(|e| !e.is_giant()).collect();
-        self.splitting_by(|place| prime::descent_cost(place, &searched), control)
+        self.splitting_by(
+            |model, place| prime::descent_cost(model, place, &searched),
+            control,
+        )
     }
 }

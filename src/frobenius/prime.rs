@@ -3,7 +3,7 @@
 //! A Frobenius element of large order leaves few cosets and few orbits on pairs, but needs a large
 //! residue field.
 
-use galois_fields::local::Place;
+use galois_fields::local::{Model, Place};
 use num_integer::gcd;
 
 use crate::atlas;
@@ -25,7 +25,7 @@ fn orbits_on_pairs(cycles: &[u32]) -> f64 {
 }
 
 /// The relative time of a descent at this place; `searched` marks the factors that need one.
-pub(super) fn descent_cost(place: &Place, searched: &[bool]) -> f64 {
+pub(super) fn descent_cost(model: &dyn Model, place: &Place, searched: &[bool]) -> f64 {
     let mut total = 0.0;
     for (cycles, &searched) in place.cycles.iter().zip(searched) {
         let degree: u32 = cycles.iter().sum();
@@ -42,7 +42,7 @@ pub(super) fn descent_cost(place: &Place, searched: &[bool]) -> f64 {
             total += place.cost * n * cosets.min(longest) / crate::tune("C", 4.0);
         } else {
             total += place.cost * n * cosets.sqrt().min(n * n) / crate::tune("D", 8.0);
-            total += orbits_on_pairs(cycles).powi(4) / crate::tune("K", 400.0);
+            total += model.recombination_cost(orbits_on_pairs(cycles)) * crate::tune("K", 1.0);
         }
     }
     total

@@ -3,6 +3,7 @@
 //! The points are numbered so that the conjugate in question is H itself. Four arguments are at
 //! hand, and a cost model picks among them.
 
+mod deferred;
 mod direct;
 mod interpolation;
 mod members;
@@ -16,6 +17,7 @@ use galois_fields::local::{Bound, Precision, Ring};
 use galois_groups::Permutation;
 use galois_invariants::SeparatingOrbit;
 
+pub(crate) use deferred::Deferred;
 pub(crate) use pairs::Relation;
 use subsets::Subsets;
 

@@ -11,7 +11,11 @@ pub const ENDLESS: &str = "(x^9000 + x + 1)^2 * (x^11000 - 3*x^7 + 2)";
 
 pub fn galois(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     let mut command = Command::new(BINARY);
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     std::thread::spawn(move || stdin.write_all(&input));
@@ -23,7 +27,10 @@ pub fn shell(directory: &Path, line: &str) -> Output {
     let bin = Path::new(BINARY).parent().unwrap().display();
     let mut command = Command::new("bash");
     command.env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap()));
-    command.env("PARALLEL_HOME", directory).current_dir(directory).stdin(Stdio::null());
+    command
+        .env("PARALLEL_HOME", directory)
+        .current_dir(directory)
+        .stdin(Stdio::null());
     command.args(["-c", line]).output().unwrap()
 }
 
@@ -43,12 +50,20 @@ pub fn records(bytes: &[u8]) -> Vec<Value> {
 
 /// One key of each record, as text; the kind of error where the key is missing.
 pub fn column(bytes: &[u8], key: &str) -> Vec<String> {
-    let cell = |record: &Value| record.get(key).unwrap_or(&record["kind"]).to_string().replace('"', "");
+    let cell = |record: &Value| {
+        record
+            .get(key)
+            .unwrap_or(&record["kind"])
+            .to_string()
+            .replace('"', "")
+    };
     records(bytes).iter().map(cell).collect()
 }
 
 pub fn empty_directory(name: &str) -> PathBuf {
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cli").join(name);
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join("cli")
+        .join(name);
     let _ = std::fs::remove_dir_all(&directory);
     std::fs::create_dir_all(&directory).unwrap();
     directory

@@ -129,6 +129,11 @@ impl FunctionModel {
 }
 
 impl Model for FunctionModel {
+    /// Linear algebra over GF(p).
+    fn recombination_cost(&self, items: f64) -> f64 {
+        items.powi(3) / 100.0
+    }
+
     fn next_place(&mut self, control: &Control) -> Result<Option<Place>, FieldError> {
         if self.frobenius_generates() && self.places(0).is_some() {
             self.pending = (0, 0..1);

@@ -43,6 +43,12 @@ pub trait Model: Send + Sync {
     /// decided exactly from its discriminant. `None` if that would be no quicker than a descent.
     fn is_even(&self, factor: usize, control: &Control) -> Result<Option<bool>, FieldError>;
 
+    /// The time that [`Splitting::recombine`] takes on this many items, beside its arithmetic with
+    /// the roots, in the unit of [`Place::cost`]. Lattice reduction grows with the fourth power.
+    fn recombination_cost(&self, items: f64) -> f64 {
+        items.powi(4) / 400.0
+    }
+
     /// Whether Frobenius generates the Galois group, as it does over a finite field.
     fn frobenius_generates(&self) -> bool {
         false
