@@ -1,4 +1,4 @@
-//! Proven Galois groups of polynomials.
+#![doc = include_str!("../README.md")]
 
 pub(crate) fn tune(name: &str, default: f64) -> f64 {
     static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
@@ -45,3 +45,8 @@ pub use resolvents::{
     ResolventRequest, group_matrix, partition_matrix,
 };
 pub use step::{Outcome, Step};
+
+/// Runs the Rust code in the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+mod manual {}

@@ -6,7 +6,7 @@ use galois_groups::{PermutationGroup, right_transversal};
 use galois_invariants::{Program, relative_invariant};
 use rand::Rng;
 
-use super::minimal_polynomial;
+use super::{centre, minimal_polynomial, shifted};
 use crate::context::Context;
 use crate::roots::{Roots, Values, invariant_bound, values_on_cosets};
 use crate::{Error, GaloisGroup, Options, Result};
@@ -74,7 +74,7 @@ fn fixed_field(
     let programs = chain_of_invariants(group, subgroup, context)?;
     let mut rng = control.rng(1);
     loop {
-        let range = 2 + 4 * u64::from(roots.tschirnhaus.attempt());
+        let range = (2 + 4 * u64::from(roots.tschirnhaus.attempt())).min(roots.tschirnhaus.integers);
         // The lowest link often suffices, and gives the smallest coefficients.
         let alone = std::iter::once(vec![1]);
         let combined = (0..3).map(|_| {
@@ -106,7 +106,7 @@ fn fixed_field(
             if let Some(found) =
                 minimal_polynomial(&roots, cosets.len(), bound, conjugates, context)?
             {
-                return Ok(found);
+                return Ok(shifted(&found, &centre(&found)));
             }
         }
         roots.transform(control)?;

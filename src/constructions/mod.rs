@@ -37,14 +37,31 @@ impl GaloisGroup {
                 "this answer gives the group only up to conjugacy; use the descent to build fields";
             return Err(Error::Unsupported(message.into()));
         }
-        let roots = self
-            .splitting_field
-            .as_ref()
-            .map(|field| field.roots(&context.control));
-        Ok(roots
-            .transpose()?
-            .map(|roots| (roots, self.group().restrict(&self.distinct_points()))))
+        let Some(field) = &self.splitting_field else {
+            return Ok(None);
+        };
+        let mut roots = field.roots(&context.control)?;
+        if field.is_finite() {
+            roots.tschirnhaus.integers = context.field.characteristic().to_u64().unwrap_or(u64::MAX);
+        }
+        Ok(Some((roots, self.group().restrict(&self.distinct_points()))))
     }
+}
+
+/// Over Q, the integer nearest to the mean of the roots of a monic polynomial; else zero. Shifting
+/// by it undoes most of the growth that a Tschirnhaus transformation causes.
+fn centre(polynomial: &Polynomial) -> Element {
+    let (field, degree) = (polynomial.field(), polynomial.degree());
+    match polynomial.coefficient(degree - 1).as_rational() {
+        Some(minus_trace) => -field.integer((minus_trace.clone() / degree as u64).round().into_numer_denom().0),
+        None => field.zero(),
+    }
+}
+
+/// The polynomial whose roots are smaller by `shift`.
+fn shifted(polynomial: &Polynomial, shift: &Element) -> Polynomial {
+    let field = polynomial.field();
+    polynomial.compose(&field.polynomial([shift.clone(), field.one()]))
 }
 
 /// The exact elements behind a vector of values that are integers of the base field within `bound`.

@@ -3,7 +3,7 @@
 use galois_fields::Polynomial;
 use galois_fields::local::{Bound, Precision};
 
-use super::{polynomial_of_points, recognise_all};
+use super::{centre, polynomial_of_points, recognise_all, shifted};
 use crate::context::Context;
 use crate::roots::{Roots, add_outer_product, element, lagrange_numerators};
 use crate::{Error, GaloisGroup, Options, Result};
@@ -62,7 +62,10 @@ impl GaloisGroup {
                 let mut conjugates = roots.on_blocks(&blocks, &context.control)?;
                 let polynomial = polynomial_of_points(&mut conjugates, context)?;
                 let numerator = numerator(&roots, &conjugates, &blocks, context)?;
-                subfields.push(subfield(polynomial, numerator, blocks));
+                let shift = centre(&polynomial);
+let polynomial = shifted(&polynomial, &shift);
+let numerator = numerator - f.derivative() * self.field().polynomial([shift]);
+subfields.push(subfield(polynomial, numerator, blocks));
             }
             let x = x.with_variable(f.variable_name())?;
             let numerator = (&x * &f.derivative()).div_rem(&f)?.1;

@@ -135,8 +135,8 @@ impl Roots {
     /// The same points, without the last transformation. Their values are still distinct.
     pub fn simplest(&self) -> Self {
         Self {
-            tschirnhaus: Tschirnhaus::identity(),
-            ..self.clone()
+            tschirnhaus: self.tschirnhaus.restart(),
+..self.clone()
         }
     }
 

@@ -10,7 +10,10 @@ use crate::{Error, Result};
 const MAX_ATTEMPTS: u32 = 60;
 
 /// The first attempts keep to constant coefficients, which do not raise the degree bounds.
-const CONSTANT_ATTEMPTS: u32 = 5;
+const CONSTANT_ATTEMPTS: u32 = 8;
+
+/// Up to here the degree grows by one at a time.
+const GENTLE_ATTEMPTS: u32 = 5;
 
 /// A monic polynomial with small integral coefficients.
 #[derive(Clone, Debug)]
@@ -18,6 +21,8 @@ pub(crate) struct Tschirnhaus {
     attempt: u32,
     /// The indices of the lower coefficients among the small integers, from the constant term up.
     coefficients: Vec<u64>,
+    /// How many small integers the base field has.
+    pub integers: u64,
 }
 
 impl Tschirnhaus {
@@ -25,7 +30,13 @@ impl Tschirnhaus {
         Self {
             attempt: 0,
             coefficients: vec![0],
+            integers: u64::MAX,
         }
+    }
+
+    /// The identity, over the same field.
+    pub fn restart(&self) -> Self {
+        Self { integers: self.integers, ..Self::identity() }
     }
 
     pub fn attempt(&self) -> u32 {
@@ -50,7 +61,7 @@ impl Tschirnhaus {
             ));
         }
         let growth = attempt.saturating_sub(CONSTANT_ATTEMPTS);
-        let degree = (attempt + growth * growth) as usize;
+        let degree = (attempt + attempt.saturating_sub(GENTLE_ATTEMPTS).pow(2)) as usize;
         let degree = degree.min(splitting.frobenius().len());
         let range = if growth == 0 {
             let constant = |range: &u64| splitting.small_integer_bound(range - 1).degree() == 0.0;
@@ -58,6 +69,7 @@ impl Tschirnhaus {
         } else {
             4 << growth
         };
+        let range = range.min(self.integers);
         let mut rng = control.rng(u64::from(attempt));
         let mut coefficients: Vec<u64> = (0..degree).map(|_| rng.random_range(0..range)).collect();
         // A linear term breaks the symmetry of polynomials in x^k; a shift must not be zero.
@@ -65,6 +77,7 @@ impl Tschirnhaus {
         Ok(Self {
             attempt,
             coefficients,
+            integers: self.integers,
         })
     }
 

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use crate::support::{for_random_seeds, group, label, parse};
 
-const CASES: [(&str, &str); 14] = [
+const CASES: [(&str, &str); 16] = [
     ("Q", "3*x^4 + x + 1"),
     ("Q", "x^8 - 2"),
     ("Q", "x^7 - 7*x + 3"),
@@ -20,6 +20,8 @@ const CASES: [(&str, &str); 14] = [
     ("GF(3)(t)", "x^9 + x + t"),
     ("GF(3)(t)[a]/(a^2 - t^3 - t)", "x^4 + a"),
     ("GF(2)", "x^6 + x + 1"),
+    ("GF(2)", "x^12 + x^3 + 1"),
+    ("GF(4)", "x^9 + w"),
 ];
 
 /// The fixed field has the index as its degree, and the action on the cosets as its group.
