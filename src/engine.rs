@@ -82,7 +82,7 @@ fn descend(
         [only] => only.group.clone(),
         _ => {
             let groups: Vec<_> = groups.iter().map(|found| found.group.clone()).collect();
-            reducible::join(&groups, &field.roots(&context.control)?, context)?
+            reducible::join(&groups, field, context)?
         }
     };
     Ok((groups, joined))

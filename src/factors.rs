@@ -37,11 +37,10 @@ pub(crate) fn factorise(f: &Polynomial, context: &Context) -> Result<Factorisati
                 .map(|(factor, _)| factor)
                 .filter(|g| g.degree() > 1);
             let nonlinear: Vec<Polynomial> = nonlinear.cloned().collect();
-            let survey = || Survey::new(&nonlinear, context);
-            (!nonlinear.is_empty())
-                .then(survey)
-                .transpose()?
-                .map(SplittingField::new)
+            let survey = (!nonlinear.is_empty())
+                .then(|| Survey::new(&nonlinear, context))
+                .transpose()?;
+            survey.map(|survey| SplittingField::new(nonlinear, survey))
         }
     };
     if let Some(field) = field.as_ref().filter(|field| !field.is_finite()) {
@@ -67,7 +66,7 @@ fn survey_as_one_factor(f: &Polynomial, context: &Context) -> Result<Option<Spli
             if !survey.model.frobenius_generates() {
                 survey.sample_enough(control)?;
             }
-            return Ok(Some(SplittingField::new(survey)));
+            return Ok(Some(SplittingField::new(vec![f.clone()], survey)));
         }
     }
     Ok(None)

@@ -13,6 +13,7 @@ mod atlas;
 mod constructions;
 mod context;
 mod descent;
+mod disjoint;
 mod engine;
 mod error;
 mod factors;

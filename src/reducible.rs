@@ -11,7 +11,9 @@ use rug::Integer;
 use crate::Result;
 use crate::context::Context;
 use crate::descent::{Known, Quotient, descend};
+use crate::disjoint::Disjointness;
 use crate::roots::Roots;
+use crate::splitting_field::SplittingField;
 use crate::start::{orbits_across, restrict_by_structures};
 
 /// Factors whose groups' orders share no more than this are tied by at most one short step.
@@ -20,23 +22,27 @@ const SHORT_STEP: u32 = 2;
 /// The group on all the roots, from the group of each factor on its own.
 pub(crate) fn join(
     groups: &[PermutationGroup],
-    all: &Roots,
+    field: &SplittingField,
     context: &mut Context,
 ) -> Result<PermutationGroup> {
     let mut joined = PermutationGroup::trivial(0);
     let mut earlier: Vec<(Range<usize>, &PermutationGroup)> = Vec::new();
-    for group in groups {
+    let mut disjointness = Disjointness::default();
+    for (factor, group) in groups.iter().enumerate() {
         let new = joined.degree()..joined.degree() + group.degree();
-        let disjoint = Integer::from(joined.order().gcd_ref(group.order())) == 1;
+        let common = Integer::from(joined.order().gcd_ref(group.order()));
         let product = PermutationGroup::direct_product(&[joined, group.clone()]);
         joined = if earlier.is_empty() {
             product
-        } else if disjoint {
-            context.start_from(&product, "splitting fields of coprime degrees are disjoint");
+        } else if let Some(reason) = disjointness.reason(field, factor, &common, context)? {
+            context.start_from(&product, reason);
             product
         } else {
             context.start_from(&product, "the product of the groups of the factors so far");
-            let mut roots = Roots::new(all.splitting.clone(), (0..new.end).collect())?;
+            let mut roots = Roots::new(
+                field.roots(&context.control)?.splitting,
+                (0..new.end).collect(),
+            )?;
             let start = tie(product, &earlier, (new.clone(), group), &roots, context)?;
             let quotients = [
                 Quotient::on_points(0..new.start),

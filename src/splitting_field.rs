@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use galois_fields::Control;
 use galois_fields::local::Splitting;
+use galois_fields::{Control, Polynomial};
 
 use crate::Result;
 use crate::frobenius::Survey;
@@ -11,19 +11,21 @@ use crate::roots::Roots;
 
 pub(crate) struct SplittingField {
     survey: Mutex<Survey>,
+    factors: Vec<Polynomial>,
     degrees: Vec<usize>,
     finite: bool,
     splitting: OnceLock<Arc<dyn Splitting>>,
 }
 
 impl SplittingField {
-    pub fn new(survey: Survey) -> Self {
+    pub fn new(factors: Vec<Polynomial>, survey: Survey) -> Self {
         Self {
             degrees: survey
                 .evidence
                 .iter()
                 .map(|evidence| evidence.degree)
                 .collect(),
+            factors,
             finite: survey.model.frobenius_generates(),
             survey: Mutex::new(survey),
             splitting: OnceLock::new(),
@@ -32,6 +34,10 @@ impl SplittingField {
 
     pub fn survey(&self) -> MutexGuard<'_, Survey> {
         self.survey.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn factors(&self) -> &[Polynomial] {
+        &self.factors
     }
 
     /// The degrees of the factors.

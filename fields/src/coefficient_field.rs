@@ -81,6 +81,12 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
         0
     }
 
+    /// The numerator and the normalised denominator, in Q and `GF(q)(t)`, whose integers have unique
+    /// factorisation and few unramified extensions.
+    fn lowest_terms(&self, _a: &Value) -> Option<(Value, Value)> {
+        None
+    }
+
     /// The product of two non-zero polynomials.
     fn mul_polynomials(&self, a: &[Value], b: &[Value]) -> Vec<Value> {
         dense::schoolbook(self, a, b)

@@ -86,6 +86,13 @@ impl CoefficientField for Rationals {
         (!self.is_zero(a)).then(|| Value::Rational(a.rational().recip_ref().into()))
     }
 
+    fn lowest_terms(&self, a: &Value) -> Option<(Value, Value)> {
+        Some((
+            self.integer(a.rational().numer()),
+            self.integer(a.rational().denom()),
+        ))
+    }
+
     fn format(&self, a: &Value) -> String {
         a.rational().to_string()
     }

@@ -74,7 +74,8 @@ fn fixed_field(
     let programs = chain_of_invariants(group, subgroup, context)?;
     let mut rng = control.rng(1);
     loop {
-        let range = (2 + 4 * u64::from(roots.tschirnhaus.attempt())).min(roots.tschirnhaus.integers);
+        let range =
+            (2 + 4 * u64::from(roots.tschirnhaus.attempt())).min(roots.tschirnhaus.integers);
         // The lowest link often suffices, and gives the smallest coefficients.
         let alone = std::iter::once(vec![1]);
         let combined = (0..3).map(|_| {

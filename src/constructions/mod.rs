@@ -42,9 +42,13 @@ impl GaloisGroup {
         };
         let mut roots = field.roots(&context.control)?;
         if field.is_finite() {
-            roots.tschirnhaus.integers = context.field.characteristic().to_u64().unwrap_or(u64::MAX);
+            roots.tschirnhaus.integers =
+                context.field.characteristic().to_u64().unwrap_or(u64::MAX);
         }
-        Ok(Some((roots, self.group().restrict(&self.distinct_points()))))
+        Ok(Some((
+            roots,
+            self.group().restrict(&self.distinct_points()),
+        )))
     }
 }
 
@@ -53,7 +57,12 @@ impl GaloisGroup {
 fn centre(polynomial: &Polynomial) -> Element {
     let (field, degree) = (polynomial.field(), polynomial.degree());
     match polynomial.coefficient(degree - 1).as_rational() {
-        Some(minus_trace) => -field.integer((minus_trace.clone() / degree as u64).round().into_numer_denom().0),
+        Some(minus_trace) => -field.integer(
+            (minus_trace.clone() / degree as u64)
+                .round()
+                .into_numer_denom()
+                .0,
+        ),
         None => field.zero(),
     }
 }

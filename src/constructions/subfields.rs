@@ -63,9 +63,9 @@ impl GaloisGroup {
                 let polynomial = polynomial_of_points(&mut conjugates, context)?;
                 let numerator = numerator(&roots, &conjugates, &blocks, context)?;
                 let shift = centre(&polynomial);
-let polynomial = shifted(&polynomial, &shift);
-let numerator = numerator - f.derivative() * self.field().polynomial([shift]);
-subfields.push(subfield(polynomial, numerator, blocks));
+                let polynomial = shifted(&polynomial, &shift);
+                let numerator = numerator - f.derivative() * self.field().polynomial([shift]);
+                subfields.push(subfield(polynomial, numerator, blocks));
             }
             let x = x.with_variable(f.variable_name())?;
             let numerator = (&x * &f.derivative()).div_rem(&f)?.1;

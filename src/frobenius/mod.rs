@@ -125,9 +125,9 @@ impl Survey {
             let id = self.places[number].id;
             return self.splitting_by(|_, place| f64::from(place.id != id), control);
         }
-        let searched: Vec<bool> = self.evidence.iter().map(|e| !e.is_giant()).collect();
+        let evidence = self.evidence.clone();
         self.splitting_by(
-            |model, place| prime::descent_cost(model, place, &searched),
+            |model, place| prime::descent_cost(model, place, &evidence),
             control,
         )
     }

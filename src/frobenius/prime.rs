@@ -6,6 +6,7 @@
 use galois_fields::local::{Model, Place};
 use num_integer::gcd;
 
+use super::Evidence;
 use crate::atlas;
 
 /// The order of the centraliser, in the symmetric group, of a permutation with these cycles.
@@ -24,26 +25,28 @@ fn orbits_on_pairs(cycles: &[u32]) -> f64 {
     ordered.map(f64::from).sum::<f64>() / 2.0
 }
 
-/// The relative time of a descent at this place; `searched` marks the factors that need one.
-pub(super) fn descent_cost(model: &dyn Model, place: &Place, searched: &[bool]) -> f64 {
+/// The relative time of a descent at this place, given what is known of each factor's group.
+pub(super) fn descent_cost(model: &dyn Model, place: &Place, evidence: &[Evidence]) -> f64 {
     let mut total = 0.0;
-    for (cycles, &searched) in place.cycles.iter().zip(searched) {
-        let degree: u32 = cycles.iter().sum();
-        let n = f64::from(degree);
+    for (cycles, evidence) in place.cycles.iter().zip(evidence) {
+        let n = evidence.degree as f64;
         total += place.cost * n * n;
-        if !searched {
+        if evidence.is_giant() {
             continue;
         }
-        // The number of short cosets grows with the centraliser.
-        let cosets = centraliser_order(cycles);
-        if degree as usize <= atlas::ROOT_DEGREE {
-            // No step is longer than that into AGL(1, n) or PGL(2, n - 1).
-            let longest: f64 = (1..degree.saturating_sub(1)).map(f64::from).product();
-            total += place.cost * n * cosets.min(longest) / crate::tune("C", 4.0);
+        // The number of short cosets in S_n grows with the centraliser, up to the longest step,
+        // which is into AGL(1, n).
+        let longest: f64 = (1..evidence.degree - 1).map(|i| i as f64).product();
+        let cosets = centraliser_order(cycles).min(longest);
+        total += if evidence.degree <= crate::tune("R", atlas::ROOT_DEGREE as f64) as usize
+            || evidence.is_two_transitive()
+        {
+            place.cost * n * cosets / crate::tune("C", 4.0)
         } else {
-            total += place.cost * n * cosets.sqrt().min(n * n) / crate::tune("D", 8.0);
-            total += model.recombination_cost(orbits_on_pairs(cycles)) * crate::tune("K", 1.0);
-        }
+            // The orbits on pairs spare the long steps.
+            let pairs = model.recombination_cost(orbits_on_pairs(cycles)) * crate::tune("K", 1.0);
+            pairs + place.cost * n * cosets.sqrt().min(n * n) / crate::tune("D", 8.0)
+        };
     }
     total
 }

@@ -4,8 +4,12 @@
 //! goes on to a smaller group K, an orbit of K on smaller subsets may have its stabiliser in G
 //! within H, and prove the step for far less.
 
+use std::collections::BTreeSet;
+use std::time::Instant;
+
 use galois_groups::{Permutation, PermutationGroup, colouring_stabiliser};
 use galois_invariants::{SeparatingOrbit, separating_orbit};
+use rustc_hash::FxHashSet;
 
 use super::members::member;
 use super::subsets::Subsets;
@@ -17,6 +21,9 @@ use crate::{Error, Outcome, Result};
 
 /// Orbits of the final group are looked for in G-sets up to this size.
 const MAX_ORBIT: usize = 200_000;
+
+/// The symmetries of a derived graph are listed up to this many.
+const MAX_SYMMETRIES: u32 = 100_000;
 
 /// A step that was taken at low precision, and whose proof is still owed.
 pub(crate) struct Deferred {
@@ -36,7 +43,7 @@ impl Deferred {
         roots: &Roots,
         context: &mut Context,
     ) -> Result<bool> {
-        let mut roots = roots.clone();
+        let (start, mut roots) = (Instant::now(), roots.clone());
         let shortcut = self.orbit_of(last, edge, context)?;
         loop {
             let verdict = match (&shortcut, &self.argument) {
@@ -51,6 +58,7 @@ impl Deferred {
                     let step = &mut context.steps[self.step];
                     (step.outcome, step.reason, step.precision) =
                         (Outcome::Taken, reason, Some(precision));
+                    step.elapsed += start.elapsed();
                     return Ok(true);
                 }
                 Ok(Verdict::Refuted { .. }) => return Ok(false),
@@ -101,7 +109,19 @@ impl Deferred {
             }
         }
         let symmetries = colouring_stabiliser(&stabiliser, &graph, &context.stop)?;
-        let within = symmetries.is_subgroup_of(&edge.subgroup().conjugate_by(&self.tau));
+        let subgroup = edge.subgroup().conjugate_by(&self.tau);
+        let set = |index: usize, g: &Permutation| {
+            points(index)
+                .map(|point| g.image(point))
+                .collect::<BTreeSet<_>>()
+        };
+        let sets: FxHashSet<_> = (0..orbit.inside)
+            .map(|index| set(index, &last.identity()))
+            .collect();
+        let harmless = |g: Permutation| {
+            subgroup.contains(&g) || (0..orbit.inside).any(|i| !sets.contains(&set(i, &g)))
+        };
+        let within = *symmetries.order() <= MAX_SYMMETRIES && symmetries.elements().all(harmless);
         Ok(within.then_some(orbit))
     }
 }

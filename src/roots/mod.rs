@@ -136,7 +136,7 @@ impl Roots {
     pub fn simplest(&self) -> Self {
         Self {
             tschirnhaus: self.tschirnhaus.restart(),
-..self.clone()
+            ..self.clone()
         }
     }
 

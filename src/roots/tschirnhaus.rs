@@ -36,7 +36,10 @@ impl Tschirnhaus {
 
     /// The identity, over the same field.
     pub fn restart(&self) -> Self {
-        Self { integers: self.integers, ..Self::identity() }
+        Self {
+            integers: self.integers,
+            ..Self::identity()
+        }
     }
 
     pub fn attempt(&self) -> u32 {

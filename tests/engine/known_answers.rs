@@ -88,6 +88,34 @@ fn splitting_fields_that_share_only_constants() {
     );
 }
 
+/// x^2 + x + t is unramified at every finite prime, and these two share their splitting field.
+#[test]
+fn splitting_fields_that_share_only_wild_ramification_at_infinity() {
+    assert_eq!(
+        *group("GF(2)(t)", "(x^2 + x + t)*(x^2 + x + t^2)")
+            .group()
+            .order(),
+        2
+    );
+}
+
+#[test]
+fn coprime_discriminants_need_no_roots() {
+    for (field, polynomial, order) in [
+        ("Q", "(x^5 - x - 1)*(x^3 - x - 1)", 720),
+        ("GF(7)(t)", "(x^2 - t)*(x^2 - t - 1)", 4),
+    ] {
+        let galois = group(field, polynomial);
+        assert_eq!(*galois.group().order(), order);
+        assert!(
+            galois
+                .steps()
+                .iter()
+                .all(|step| step.outcome() == Outcome::Start)
+        );
+    }
+}
+
 /// By Kummer theory the order is 2 to the rank of the radicands modulo squares.
 #[test]
 fn twenty_quadratics_with_dependencies() {

@@ -214,6 +214,12 @@ impl CoefficientField for Fractions {
         Some(self.fraction(k.mul(d.unwrap_or(&[1]), &unit), Some(k.mul(a, &unit))))
     }
 
+    fn lowest_terms(&self, a: &Value) -> Option<(Value, Value)> {
+        let (numerator, denominator) = parts(a);
+        let denominator = denominator.map_or_else(|| self.one(), |d| self.polynomial(d.to_vec()));
+        Some((self.polynomial(numerator.to_vec()), denominator))
+    }
+
     fn pth_root(&self, a: &Value) -> Option<Value> {
         let (a, d) = parts(a);
         let root = |a| self.constants.pth_root(a);

@@ -129,6 +129,10 @@ impl FunctionModel {
 }
 
 impl Model for FunctionModel {
+    fn degree_of(&self, place: &Place) -> Option<u32> {
+        Some((place.id >> 48) as u32 + 1)
+    }
+
     /// Linear algebra over GF(p).
     fn recombination_cost(&self, items: f64) -> f64 {
         items.powi(3) / 100.0

@@ -49,6 +49,11 @@ pub trait Model: Send + Sync {
         items.powi(4) / 400.0
     }
 
+    /// The degree of a place over the constants, in a function field over a finite field.
+    fn degree_of(&self, _: &Place) -> Option<u32> {
+        None
+    }
+
     /// Whether Frobenius generates the Galois group, as it does over a finite field.
     fn frobenius_generates(&self) -> bool {
         false

@@ -15,8 +15,8 @@ mod resultant;
 mod root_bound;
 mod scale;
 mod splitting;
-mod stem;
 mod square;
+mod stem;
 #[cfg(test)]
 mod tests;
 

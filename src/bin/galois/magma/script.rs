@@ -66,6 +66,12 @@ fn define(name: &str) -> String {
         define(last)
     } else if head == "GF" {
         match last.split_once(',') {
+            None if name
+                .parse::<Field>()
+                .is_ok_and(|field| field.generator_names().is_empty()) =>
+            {
+                format!("GaloisBase := GF({last});")
+            }
             None => format!("GaloisBase<w> := GF({last});"),
             Some((order, modulus)) => {
                 let letters = modulus.trim_start_matches(|c: char| !c.is_alphabetic());
