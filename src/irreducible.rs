@@ -53,10 +53,8 @@ pub(crate) fn by_descent(
     if evidence.is_giant() {
         return symmetric_or_alternating(roots, context);
     }
-    let symmetric = PermutationGroup::symmetric(n);
-    let from_top = n <= crate::tune("R", atlas::ROOT_DEGREE as f64) as usize;
-    let mut group = if from_top {
-        symmetric
+    let mut group = if n <= atlas::ROOT_DEGREE {
+        PermutationGroup::symmetric(n)
     } else {
         preserving_pairs(&mut known, roots, context)?
     };

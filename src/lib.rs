@@ -1,13 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
-} // TUNE
 mod answer;
 mod atlas;
 mod constructions;
@@ -30,10 +22,10 @@ mod start;
 mod step;
 
 pub use galois_fields::{
-    CoefficientOrder, Control, Element, Field, FieldError, FiniteField, FunctionField, ParseLimits,
-    ParseOptions, Polynomial,
+    CoefficientOrder, Control, Element, Factor, Field, FieldError, FiniteField, FunctionField,
+    ParseLimits, ParseOptions, Polynomial,
 };
-pub use galois_groups::{GroupError, Permutation, PermutationGroup, TransitiveLabel};
+pub use galois_groups::{GroupError, Homomorphism, Permutation, PermutationGroup, TransitiveLabel};
 pub use rug::{Integer, Rational};
 
 pub use answer::{FactorGroup, GaloisGroup, GeometricGroup, Root, SplittingRing};

@@ -117,7 +117,7 @@ fn search(
             (argument, Some(slot)) if argument.as_ref().is_none_or(|(_, cost)| *cost > DEFER) => {
                 **slot = Some(Deferred {
                     tau: tau.clone(),
-                    argument: argument.map(|(argument, _)| argument),
+                    argument,
                     step: context.steps.len(),
                 });
                 return Ok(Some(assume(step, tau)));

@@ -6,12 +6,15 @@ mod prime;
 use std::sync::Arc;
 
 use galois_fields::local::{Model, Place, Splitting};
-use galois_fields::{Control, Polynomial};
+use galois_fields::{Control, FieldError, Polynomial};
 
 pub(crate) use evidence::{Evidence, cycle_type_key};
 
 use crate::context::Context;
 use crate::{Error, Method, Result};
+
+/// The search for a place that can carry the roots ends after this many.
+const MAX_PLACES: usize = 2000;
 
 /// The good places seen so far for a list of factors.
 pub(crate) struct Survey {
@@ -69,10 +72,7 @@ impl Survey {
     /// Samples as many places as pay for themselves at these degrees.
     pub fn sample_enough(&mut self, control: &Control) -> Result<()> {
         let degree = self.evidence.iter().map(|e| e.degree).max().unwrap_or(0);
-        self.sample(
-            ((crate::tune("S0", 4.0) + crate::tune("S1", 1.0) * degree as f64) as usize).min(40),
-            control,
-        )?;
+        self.sample((4 + degree).min(40), control)?;
         // Cycle types that keep changing point to S_n or A_n, which only more places can settle
         // cheaply.
         let undecided = |e: &Evidence| !e.is_giant() && e.looks_giant();
@@ -99,21 +99,24 @@ impl Survey {
         let mut ranked: Vec<_> = self
             .places
             .iter()
-            .map(|p| (score(&*self.model, p), p))
+            .map(|p| (score(&*self.model, p), p.clone()))
             .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, place) in ranked {
-            if let Some(splitting) = self.model.splitting(place, control)? {
-                return Ok(splitting);
+        ranked.reverse();
+        let mut failure = Error::Limit("no prime that was tried can carry the roots".into());
+        for _ in 0..MAX_PLACES {
+            let place = match ranked.pop() {
+                Some((_, place)) => place,
+                None => self.add_place(control)?.clone(),
+            };
+            match self.model.splitting(&place, control) {
+                Ok(Some(splitting)) => return Ok(splitting),
+                Ok(None) => {}
+                Err(limit @ FieldError::Limit(_)) => failure = limit.into(),
+                Err(error) => return Err(error.into()),
             }
         }
-        for _ in 0..10_000 {
-            let place = self.add_place(control)?.clone();
-            if let Some(splitting) = self.model.splitting(&place, control)? {
-                return Ok(splitting);
-            }
-        }
-        Err(Error::internal("no place carries the roots"))
+        Err(failure)
     }
 
     /// The roots at the place where the descent should be quickest.
@@ -124,6 +127,19 @@ impl Survey {
             }
             let id = self.places[number].id;
             return self.splitting_by(|_, place| f64::from(place.id != id), control);
+        }
+        // Frobenius on several large factors usually has a huge order. Look further for as long
+        // as sampling is cheaper than computing at the cheapest place.
+        let degree: usize = self.evidence.iter().map(|e| e.degree).sum();
+        let mut cheapest = self
+            .places
+            .iter()
+            .map(|place| place.cost)
+            .fold(f64::INFINITY, f64::min);
+        while self.places.len() < MAX_PLACES
+            && cheapest > (self.places.len() * degree / 2 + 10) as f64
+        {
+            cheapest = cheapest.min(self.add_place(control)?.cost);
         }
         let evidence = self.evidence.clone();
         self.splitting_by(

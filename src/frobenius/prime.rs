@@ -38,14 +38,14 @@ pub(super) fn descent_cost(model: &dyn Model, place: &Place, evidence: &[Evidenc
         // which is into AGL(1, n).
         let longest: f64 = (1..evidence.degree - 1).map(|i| i as f64).product();
         let cosets = centraliser_order(cycles).min(longest);
-        total += if evidence.degree <= crate::tune("R", atlas::ROOT_DEGREE as f64) as usize
-            || evidence.is_two_transitive()
-        {
-            place.cost * n * cosets / crate::tune("C", 4.0)
+        total += if evidence.degree <= atlas::ROOT_DEGREE {
+            place.cost * n * cosets / 16.0
+        } else if evidence.is_two_transitive() {
+            place.cost * n * cosets / 4.0
         } else {
             // The orbits on pairs spare the long steps.
-            let pairs = model.recombination_cost(orbits_on_pairs(cycles)) * crate::tune("K", 1.0);
-            pairs + place.cost * n * cosets.sqrt().min(n * n) / crate::tune("D", 8.0)
+            let pairs = model.recombination_cost(orbits_on_pairs(cycles));
+            pairs + place.cost * n * cosets.sqrt().min(n * n) / 48.0
         };
     }
     total

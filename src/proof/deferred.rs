@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::members::member;
 use super::subsets::Subsets;
-use super::{Argument, Verdict, prove};
+use super::{Argument, Costs, REACH, Verdict, prove};
 use crate::context::Context;
 use crate::descent::Edge;
 use crate::roots::Roots;
@@ -28,8 +28,8 @@ const MAX_SYMMETRIES: u32 = 100_000;
 /// A step that was taken at low precision, and whose proof is still owed.
 pub(crate) struct Deferred {
     pub tau: Permutation,
-    /// The direct way to prove it, if one is in reach.
-    pub argument: Option<Argument>,
+    /// The way to prove it as it stands, with its cost, if one is in reach.
+    pub argument: Option<(Argument, f64)>,
     /// Its position among the recorded steps.
     pub step: usize,
 }
@@ -44,13 +44,20 @@ impl Deferred {
         context: &mut Context,
     ) -> Result<bool> {
         let (start, mut roots) = (Instant::now(), roots.clone());
-        let shortcut = self.orbit_of(last, edge, context)?;
+        let sample = roots
+            .splitting
+            .approximate(roots.separating_precision(1.0), &context.control)?;
+        let to_beat = self.argument.as_ref().map_or(REACH, |(_, cost)| *cost);
+        let is_cheaper = |orbit: &SeparatingOrbit| {
+            Subsets::new(orbit, edge.group()).cost(&Costs::new(&roots, sample.ring())) < to_beat
+        };
+        let mut shortcut = self.orbit_of(last, edge, context)?.filter(is_cheaper);
         loop {
             let verdict = match (&shortcut, &self.argument) {
                 (Some(orbit), _) => {
                     Subsets::new(orbit, edge.group()).prove(&roots, &context.control)
                 }
-                (None, Some(argument)) => prove(argument, edge, &self.tau, &roots, context),
+                (None, Some((argument, _))) => prove(argument, edge, &self.tau, &roots, context),
                 (None, None) => return Ok(true),
             };
             match verdict {
@@ -63,6 +70,7 @@ impl Deferred {
                 }
                 Ok(Verdict::Refuted { .. }) => return Ok(false),
                 Ok(Verdict::Collision) => roots.transform(&context.control)?,
+                Err(Error::Limit(_)) if shortcut.is_some() => shortcut = None,
                 Err(Error::Limit(_)) => return Ok(true),
                 Err(error) => return Err(error),
             }

@@ -160,8 +160,10 @@ impl Roots {
     /// A precision at which `pairs` pairs of unequal values all differ, but for a small chance. It
     /// grows with each transformation, in case a collision came from the precision.
     pub fn separating_precision(&self, pairs: f64) -> Precision {
+        // Close complex roots can need far more, so the growth is geometric in the end.
+        let attempt = self.tschirnhaus.attempt();
         Precision::Separate {
-            bits: 20 + pairs.log2() as u32 + 12 * self.tschirnhaus.attempt(),
+            bits: 20 + pairs.log2() as u32 + 12 * attempt + (1 << attempt.min(20)),
         }
     }
 

@@ -230,3 +230,20 @@ fn a_255_bit_characteristic() {
         );
     }
 }
+
+/// The roots agree in pairs to 300 digits. Neither a^2 - 2 nor twice it is a square, so this is D4.
+#[test]
+fn clustered_complex_roots() {
+    let f = parse("Q", "(x^2 - 10^300)^2 - 2");
+    let galois = galois_group_with(&f, &Options::new().method(Method::Complex)).unwrap();
+    assert_eq!(label(&galois), "4T3");
+}
+
+/// The large factors have the groups S_n (Osada), and the three discriminants are independent
+/// modulo squares (PARI).
+#[test]
+fn two_large_symmetric_factors() {
+    let galois = group("Q", "(x^19 - x - 1)*((2*x + 1)^20 - 2*x - 2)*(x^2 - 6)");
+    let factorial = |n| galois_engine::Integer::from(galois_engine::Integer::factorial(n));
+    assert_eq!(*galois.group().order(), factorial(19) * factorial(20) * 2);
+}

@@ -135,7 +135,7 @@ impl Model for FunctionModel {
 
     /// Linear algebra over GF(p).
     fn recombination_cost(&self, items: f64) -> f64 {
-        items.powi(3) / 100.0
+        items.powi(3) / 1000.0
     }
 
     fn next_place(&mut self, control: &Control) -> Result<Option<Place>, FieldError> {

@@ -34,6 +34,9 @@ pub trait Ring: Send + Sync {
     }
 
     /// Whether the exact values behind `a` and `b` are certainly different.
+    ///
+    /// False never proves equality. With parameters an element is a pair of reductions, which must
+    /// both differ, and a proof must hold in each reduction alone.
     fn differ(&self, a: &[u64], b: &[u64]) -> bool {
         a != b
     }

@@ -9,7 +9,7 @@ use crate::pair::{Pair, singletons};
 
 /// An orbit of G on monomials, with a proper part that is an orbit of H.
 ///
-/// As H is maximal, it is the stabiliser of that part in G.
+/// If H is maximal, it is the stabiliser of that part in G.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SeparatingOrbit {
     /// Disjoint sets of points that G permutes. They need not cover all the points.
@@ -77,7 +77,7 @@ fn shortest_closure(
     Ok(best)
 }
 
-/// A small orbit of G, of at most `max_size` monomials, on which its maximal subgroup H is
+/// A small orbit of G, of at most `max_size` monomials, on which its proper subgroup H is
 /// intransitive. `None` means that the search found none, not that none exists.
 ///
 /// ```
@@ -98,7 +98,9 @@ pub fn separating_orbit(
     max_size: usize,
     stop: &Stop,
 ) -> Result<Option<SeparatingOrbit>, GroupError> {
-    let Quotient { atoms, pair } = smallest_action(Pair::maximal(g, h)?, stop)?;
+    let checked = Pair::maximal(g, h)?;
+    let pair = Pair::proper(h.clone(), g.generators().to_vec()).unwrap_or(checked);
+    let Quotient { atoms, pair } = smallest_action(pair, stop)?;
     let n = pair.degree();
     let generators: Vec<_> = pair.generators().cloned().collect();
     let geometry = Geometry::new(&pair);
