@@ -42,4 +42,5 @@ pub use step::{Outcome, Step};
 /// Runs the Rust code in the manual as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/resolvents.md")]
 mod manual {}

@@ -140,6 +140,7 @@ impl Field {
     }
 
     /// The monic integral model of the product of these non-constant polynomials.
+    #[doc(hidden)]
     pub fn model(
         &self,
         factors: &[Polynomial],

@@ -29,6 +29,7 @@ impl Field {
     /// assert_eq!(splitting.frobenius(), [1, 0]);
     /// # Ok::<(), galois_fields::FieldError>(())
     /// ```
+    #[doc(hidden)]
     pub fn complex_model(
         &self,
         factors: &[Polynomial],

@@ -27,6 +27,9 @@ const LEAD: usize = 400;
 /// The records of one chunk, in order.
 pub type Records = Receiver<Result<String, Failure>>;
 
+/// Rows for one worker, and where their records go.
+type Chunk = (Vec<Row>, Sender<Result<String, Failure>>);
+
 /// The rows still to do, and the chunks in the order in which they were dealt.
 struct Queue {
     rows: Receiver<io::Result<Row>>,
@@ -66,7 +69,7 @@ pub fn start(
 
 impl Queue {
     /// Waits for one row, and adds those that are ready.
-    fn deal(&mut self, size: usize) -> Option<(Vec<Row>, Sender<Result<String, Failure>>)> {
+    fn deal(&mut self, size: usize) -> Option<Chunk> {
         let first = self.held.take().or_else(|| self.rows.recv().ok())?;
         let (sender, records) = channel();
         self.chunks.send(records).ok()?;
