@@ -1,5 +1,6 @@
 //! Splitting fields that provably meet only in the base field (Sutherland 2015, 4.1.3).
 
+use galois_fields::Control;
 use galois_fields::local::Ramification;
 use num_integer::lcm;
 use rug::Integer;
@@ -10,6 +11,9 @@ use crate::splitting_field::SplittingField;
 
 /// Past this degree, an exact discriminant over a function field costs more than it saves.
 const FUNCTION_FIELD_DEGREE: usize = 8;
+
+/// At least this many places are asked about common constants.
+const PLACES: usize = 8;
 
 /// The ramification of each factor, found when it is first needed.
 #[derive(Default)]
@@ -29,7 +33,7 @@ impl Disjointness {
             return Ok(Some("splitting fields of coprime degrees are disjoint"));
         }
         let p = context.field.characteristic();
-        if p != 0 && !excludes_unramified_extensions(field, factor, common, &p) {
+        if p != 0 && !excludes_unramified_extensions(field, factor, common, &p, &context.control)? {
             return Ok(None);
         }
         for f in &field.factors()[self.0.len()..=factor] {
@@ -57,20 +61,29 @@ fn excludes_unramified_extensions(
     factor: usize,
     common: &Integer,
     p: &Integer,
-) -> bool {
+    control: &Control,
+) -> Result<bool> {
     if common.is_divisible(p)
         || field.degrees()[..=factor]
             .iter()
             .any(|&n| n > FUNCTION_FIELD_DEGREE)
     {
-        return false;
+        return Ok(false);
     }
-    let survey = field.survey();
+    let mut survey = field.survey();
     let mut constants = common.clone();
-    for place in &survey.places {
-        if let Some(degree) = survey.model.degree_of(place) {
-            constants.gcd_u_mut(degree * place.cycles[factor].iter().copied().fold(1, lcm));
+    for number in 0..survey.places.len().max(PLACES) {
+        if number == survey.places.len() {
+            survey.add_place(control)?;
+        }
+        let place = &survey.places[number];
+        let Some(degree) = survey.model.degree_of(place) else {
+            break;
+        };
+        constants.gcd_u_mut(degree * place.cycles[factor].iter().copied().fold(1, lcm));
+        if constants == 1 {
+            return Ok(true);
         }
     }
-    constants == 1
+    Ok(false)
 }

@@ -67,8 +67,9 @@ pub(crate) fn descend(
     };
     let recorded = context.steps.len();
     let last = steps(group.clone(), &mut filter, roots, context)?;
+    let mut stable = None;
     for (edge, deferred) in filter.deferred.take().unwrap_or_default() {
-        if !deferred.settle(&edge, &last, roots, context)? {
+        if !deferred.settle(&edge, &last, &mut stable, roots, context)? {
             // Low precision misled us. Start again, and prove each step as it comes.
             context.steps.truncate(recorded);
             return steps(

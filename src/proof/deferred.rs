@@ -36,75 +36,98 @@ pub(crate) struct Deferred {
 
 impl Deferred {
     /// Proves the step if it can, and records that. False if the step turns out to be wrong.
+    ///
+    /// `stable` holds an orbit of `last` that an earlier step has proven stable, if there is one.
     pub fn settle(
         &self,
         edge: &Edge,
         last: &PermutationGroup,
+        stable: &mut Option<SeparatingOrbit>,
         roots: &Roots,
         context: &mut Context,
     ) -> Result<bool> {
-        let (start, mut roots) = (Instant::now(), roots.clone());
-        let sample = roots
-            .splitting
-            .approximate(roots.separating_precision(1.0), &context.control)?;
-        let to_beat = self.argument.as_ref().map_or(REACH, |(_, cost)| *cost);
-        let is_cheaper = |orbit: &SeparatingOrbit| {
-            Subsets::new(orbit, edge.group()).cost(&Costs::new(&roots, sample.ring())) < to_beat
+        let start = Instant::now();
+        let verdict = match stable {
+            Some(orbit) if self.is_pinned_down(orbit, last, edge, context)? => {
+                Some(Verdict::Proven {
+                    reason: "the orbit that proves an earlier step proves this one too",
+                    precision: context.steps[self.step].precision.unwrap_or(1),
+                })
+            }
+            _ => self.prove(edge, last, stable, roots.clone(), context)?,
         };
-        let mut shortcut = self.orbit_of(last, edge, context)?.filter(is_cheaper);
+        let step = &mut context.steps[self.step];
+        step.elapsed += start.elapsed();
+        if let Some(Verdict::Proven { reason, precision }) = verdict {
+            (step.outcome, step.reason, step.precision) = (Outcome::Taken, reason, Some(precision));
+        }
+        Ok(!matches!(verdict, Some(Verdict::Refuted { .. })))
+    }
+
+    /// `None` if no proof is in reach.
+    fn prove(
+        &self,
+        edge: &Edge,
+        last: &PermutationGroup,
+        stable: &mut Option<SeparatingOrbit>,
+        mut roots: Roots,
+        context: &Context,
+    ) -> Result<Option<Verdict>> {
+        let control = &context.control;
+        let mut shortcut = None;
+        if last.order() < edge.subgroup().order()
+            && let Some(orbit) = separating_orbit(edge.group(), last, MAX_ORBIT, &context.stop)?
+            && self.is_pinned_down(&orbit, last, edge, context)?
+        {
+            let sample = roots
+                .splitting
+                .approximate(roots.separating_precision(1.0), control)?;
+            let cost = Subsets::new(&orbit, edge.group()).cost(&Costs::new(&roots, sample.ring()));
+            shortcut =
+                (cost < self.argument.as_ref().map_or(REACH, |(_, cost)| *cost)).then_some(orbit);
+        }
         loop {
             let verdict = match (&shortcut, &self.argument) {
-                (Some(orbit), _) => {
-                    Subsets::new(orbit, edge.group()).prove(&roots, &context.control)
-                }
+                (Some(orbit), _) => Subsets::new(orbit, edge.group()).prove(&roots, control),
                 (None, Some((argument, _))) => prove(argument, edge, &self.tau, &roots, context),
-                (None, None) => return Ok(true),
+                (None, None) => return Ok(None),
             };
             match verdict {
-                Ok(Verdict::Proven { reason, precision }) => {
-                    let step = &mut context.steps[self.step];
-                    (step.outcome, step.reason, step.precision) =
-                        (Outcome::Taken, reason, Some(precision));
-                    step.elapsed += start.elapsed();
-                    return Ok(true);
+                Ok(Verdict::Collision) => roots.transform(control)?,
+                Ok(verdict) => {
+                    *stable = shortcut.filter(|_| matches!(verdict, Verdict::Proven { .. }));
+                    return Ok(Some(verdict));
                 }
-                Ok(Verdict::Refuted { .. }) => return Ok(false),
-                Ok(Verdict::Collision) => roots.transform(&context.control)?,
                 Err(Error::Limit(_)) if shortcut.is_some() => shortcut = None,
-                Err(Error::Limit(_)) => return Ok(true),
+                Err(Error::Limit(_)) => return Ok(None),
                 Err(error) => return Err(error),
             }
         }
     }
 
-    /// An orbit of `last` on subsets of the points, whose stabiliser in G lies in τ⁻¹Hτ.
-    fn orbit_of(
+    /// True only if this orbit of `last` consists of subsets, and its stabiliser in G lies in τ⁻¹Hτ.
+    fn is_pinned_down(
         &self,
+        orbit: &SeparatingOrbit,
         last: &PermutationGroup,
         edge: &Edge,
         context: &Context,
-    ) -> Result<Option<SeparatingOrbit>> {
-        if last.order() == edge.subgroup().order() {
-            return Ok(None);
-        }
-        let Some(orbit) = separating_orbit(edge.group(), last, MAX_ORBIT, &context.stop)? else {
-            return Ok(None);
-        };
+    ) -> Result<bool> {
         let on_points = orbit.atoms.iter().all(|atom| atom.len() == 1);
         if !on_points || orbit.exponents.len() < 2 || orbit.exponents.iter().any(|&e| e != 1) {
-            return Ok(None);
+            return Ok(false);
         }
         // Fix all but two points of a member. If `last` moves those as G does, the stabiliser is
         // `last` times a group that fixes them, and so preserves the graph of the completions.
         let points = |index: usize| {
-            member(&orbit, index)
+            member(orbit, index)
                 .iter()
                 .map(|&atom| orbit.atoms[atom][0])
         };
         let fixed: Vec<usize> = points(0).skip(2).collect();
         let stabiliser = edge.group().pointwise_stabiliser(&fixed);
         if edge.group().index(&stabiliser)? != last.index(&last.pointwise_stabiliser(&fixed))? {
-            return Ok(None);
+            return Ok(false);
         }
         let n = last.degree();
         let mut graph = vec![0; n * n];
@@ -129,7 +152,6 @@ impl Deferred {
         let harmless = |g: Permutation| {
             subgroup.contains(&g) || (0..orbit.inside).any(|i| !sets.contains(&set(i, &g)))
         };
-        let within = *symmetries.order() <= MAX_SYMMETRIES && symmetries.elements().all(harmless);
-        Ok(within.then_some(orbit))
+        Ok(*symmetries.order() <= MAX_SYMMETRIES && symmetries.elements().all(harmless))
     }
 }

@@ -62,7 +62,7 @@ pub fn column(bytes: &[u8], key: &str) -> Vec<String> {
 
 pub fn empty_directory(name: &str) -> PathBuf {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join("cli")
+        .join("command-runs")
         .join(name);
     let _ = std::fs::remove_dir_all(&directory);
     std::fs::create_dir_all(&directory).unwrap();

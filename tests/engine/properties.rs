@@ -94,7 +94,8 @@ fn moebius_transformations_over_every_field() {
             .filter(|row| row.polynomial.len() < 60)
             .collect();
         let (row, f, mut rng) = draw(&small, seed);
-        if f.degree() <= 12 && f.field().generator_names().len() <= 2 {
+        // A dense discriminant in several parameters is slow.
+        if f.degree() <= if row.field.starts_with("Q(s") { 4 } else { 12 } {
             row.assert_group_of(&moebius_image(&f, &mut rng), &Options::new().seed(seed));
         }
     });

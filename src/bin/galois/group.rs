@@ -156,10 +156,11 @@ pub fn run(command: &Group) -> Result<Status, Failure> {
             };
             rows.push(row(&format!("root {number}"), value));
         }
-        let steps = command
-            .explain
-            .then(|| descent(&galois))
-            .unwrap_or_default();
+        let steps = if command.explain {
+            descent(&galois)
+        } else {
+            String::new()
+        };
         Ok(Report::Text(format!("{}\n{steps}", table(&rows))))
     })
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, BufRead};
 
-use galois_engine::{Field, Result, galois_group_with};
+use galois_engine::{Error, Field, Result, galois_group_with};
 
 use crate::arguments::Settings;
 use crate::failure::{Failure, Status};
@@ -30,9 +30,11 @@ pub fn work(settings: &Settings) -> Result<Status, Failure> {
         let (line, field, polynomial) = (cell().parse().unwrap_or(0), cell(), cell());
         let clock = Clock::start(settings);
         let work = || guarded(|| answer(field, polynomial, &mut fields, settings, clock));
-        let body = watchdog
-            .watch(clock.deadline, work)
-            .unwrap_or_else(|error| json::refusal(&error));
+        let body = match watchdog.watch(clock.deadline, work) {
+            // A call to FLINT may still be running on its thread. A fresh worker is rid of it.
+            Err(Error::Timeout) => std::process::exit(OVERRAN),
+            answer => answer.unwrap_or_else(|error| json::refusal(&error)),
+        };
         print(&json::record(line, body))?;
     }
     Ok(Status::Answered)
