@@ -63,7 +63,10 @@ pub(crate) fn by_descent(
             .order_divisor
             .lcm_mut(&evidence.two_transitive_divisor());
     }
-    group = restrict_by_structures(group, roots, context)?;
+    // Long steps need a large simple section; without one the descent is as quick.
+    if *group.order() > 1_000_000 && (group.contains_alternating() || !group.is_solvable()) {
+        group = restrict_by_structures(group, roots, context)?;
+    }
     if group.is_symmetric() {
         let even = survey.is_even(factor, &context.control)?;
         known.odd = even == Some(false);

@@ -19,6 +19,9 @@ use crate::start::{orbits_across, restrict_by_structures};
 /// Factors whose groups' orders share no more than this are tied by at most one short step.
 const SHORT_STEP: u32 = 2;
 
+/// A factor with a smaller group than this is not searched for relations with the others.
+const FEW_STEPS: u32 = 40;
+
 /// The group on all the roots, from the group of each factor on its own.
 pub(crate) fn join(
     groups: &[PermutationGroup],
@@ -81,6 +84,7 @@ fn tie(
             next_colour += 1;
         }
     }
+    let earlier_order = &Integer::from(product.order() / group.order());
     let mut tied = product;
     if next_colour > 1 {
         tied = colouring_stabiliser(&tied, &colours, &context.stop)?;
@@ -89,7 +93,7 @@ fn tie(
             "it preserves the orbits on pairs of roots of two factors",
         );
     }
-    if group.is_solvable() {
+    if *group.order() < FEW_STEPS || tied.order() == earlier_order {
         return Ok(tied);
     }
     restrict_by_structures(tied, roots, context)

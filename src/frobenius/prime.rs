@@ -40,6 +40,9 @@ pub(super) fn descent_cost(model: &dyn Model, place: &Place, evidence: &[Evidenc
         let cosets = centraliser_order(cycles).min(longest);
         total += if evidence.degree <= atlas::ROOT_DEGREE {
             place.cost * n * cosets / 16.0
+        } else if evidence.is_two_transitive() && model.degree_of(place).is_some() {
+            // In characteristic p, relations among the roots usually spare the long steps.
+            place.cost * n * cosets.sqrt()
         } else if evidence.is_two_transitive() {
             place.cost * n * cosets / 4.0
         } else {

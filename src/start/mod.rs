@@ -49,10 +49,6 @@ pub(crate) fn restrict_by_structures(
     roots: &Roots,
     context: &mut Context,
 ) -> Result<PermutationGroup> {
-    // Steps of large index need a large simple section; without one the descent is as quick.
-    if *group.order() < 1_000_000 || !group.contains_alternating() && group.is_solvable() {
-        return Ok(group);
-    }
     for structure in roots
         .splitting
         .structures(roots.members(), &context.control)?

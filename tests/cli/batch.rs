@@ -38,7 +38,11 @@ fn files_as_people_save_them_give_the_same_results() {
         each_line(|line| format!("{line}\t\"a note, with \"\"quotes\"\"\nand a second line\""))
             .into(),
         each_line(|line| format!("{line}\ta 5\" note")).into(),
-        CLEAN.replace('\t', ";").into(),
+        CLEAN
+            .replace('\t', ";")
+            .replace('\n', ";a note, with a comma\n")
+            .into(),
+        format!("```tsv\n{CLEAN}```\n").into(),
         CLEAN.replace('\t', ",").into(),
     ];
     for variant in variants {
@@ -55,11 +59,12 @@ fn files_as_people_save_them_give_the_same_results() {
 
 #[test]
 fn bad_rows_are_reported_in_place() {
-    let rows = b"# rows\nx^2+1\n\nGF(2)(t)\tx^2+t\nGF(6)\tx\n0\nx^2 + \xe9\n\"x^2\nQ\t\nx^3-2\n";
+    let rows =
+        b"# rows\nx^2+1\n\nGF(2)(t)\tx^2+t\nGF(6)\tx\n0\nx^2 + \xe9\n\"x^2\nQ\t\nx^3-2\nTotal\t\n";
     let output = galois(&["batch", "-"], rows);
     assert_eq!(
         column(&output.stdout, "line"),
-        ["2", "4", "5", "6", "7", "8", "9", "10"]
+        ["2", "4", "5", "6", "7", "8", "9", "10", "11"]
     );
     let expected = [
         "2",
@@ -70,6 +75,7 @@ fn bad_rows_are_reported_in_place() {
         "syntax",
         "syntax",
         "6",
+        "invalid",
     ];
     assert_eq!(column(&output.stdout, "order"), expected);
     assert_eq!(output.status.code(), Some(1));

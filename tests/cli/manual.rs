@@ -43,8 +43,8 @@ fn the_commands_in_the_manual_print_what_it_shows() {
         let content = std::fs::read_to_string(&page).unwrap();
         let directory = empty_directory(page.file_name().unwrap().to_str().unwrap());
         for block in content.split("```console").skip(1) {
-            for session in block.split("```").next().unwrap().split("\n$ ").skip(1) {
-                let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+            for example in block.split("```").next().unwrap().split("\n$ ").skip(1) {
+                let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
                 let output = shell(&directory, &format!("exec 2>&1; {command}")).stdout;
                 let (expected, found): (Vec<_>, Vec<_>) =
                     (expected.lines().collect(), text(&output).lines().collect());

@@ -93,6 +93,7 @@ impl GaloisField {
         product
     }
 
+    #[cfg(test)]
     pub(crate) fn pow(&self, a: &[u64], exponent: usize) -> Vec<u64> {
         super::arithmetic::bits(&[exponent as u64]).fold(self.one(), |power, bit| {
             let square = self.mul(&power, &power);

@@ -87,7 +87,7 @@ impl Rows {
         Ok(line)
     }
 
-    /// The row on this line; `None` for a blank row, a comment or a header.
+    /// The row on this line; `None` for a blank row, a comment, a Markdown fence or a header.
     fn read(&mut self, line: usize, text: &str) -> Option<Row> {
         let delimiter = self
             .columns
@@ -96,7 +96,7 @@ impl Rows {
         while cells.last().is_some_and(|cell| is_blank(cell)) {
             cells.pop();
         }
-        if cells.first()?.starts_with('#') {
+        if cells.first()?.starts_with('#') || cells[0].starts_with("```") {
             return None;
         }
         if let Some(polynomial) = cells.iter().position(|cell| is_polynomial_heading(cell)) {
@@ -196,7 +196,11 @@ fn guess_delimiter(text: &str) -> char {
     let candidates = [',', ';']
         .into_iter()
         .filter(|&c| !text.contains('\t') && text.contains(c));
-    candidates.into_iter().find(separates).unwrap_or('\t')
+    // A later cell may hold the other one as text.
+    candidates
+        .filter(separates)
+        .min_by_key(|&c| split(text, c)[0].len())
+        .unwrap_or('\t')
 }
 
 /// The cells, trimmed and unquoted. Only a tab separates cells inside brackets.

@@ -47,6 +47,11 @@ fn answer(
     settings: &Settings,
     clock: Clock,
 ) -> Result<Object> {
+    // Any name may be the variable, so a title would pass for a linear polynomial.
+    if polynomial.chars().all(char::is_alphabetic) && polynomial.chars().count() > 2 {
+        let message = format!("`{polynomial}` is a word, not a polynomial; put # before a title");
+        return Err(Error::Invalid(message));
+    }
     let control = clock.control();
     if !fields.contains_key(field) {
         if fields.len() == KEPT_FIELDS {
