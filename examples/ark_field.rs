@@ -11,7 +11,7 @@ type Scalar = Fp256<MontBackend<ScalarConfig, 4>>;
 
 fn main() -> Result<()> {
     let field = FunctionField::over_ark::<Scalar>()?;
-    let shift = field.ark_element(&-Scalar::from(5u64))?;
+    let shift = field.ark_element(-Scalar::from(5u64))?;
     let constant = field.polynomial([field.generator("t")? + shift]);
     // The field holds the 8th roots of unity and lacks the 5th, so Kummer theory gives C8 and F20.
     for n in [8, 5] {

@@ -158,7 +158,7 @@ fn mixing(s: Subject) {
         s.field.zero() * other.one(),
         s.field.variable() - other.variable(),
     );
-    assert!(!element.is_zero() && !element.is_one() && !(&f - &f).is_zero());
+    assert!(!element.is_zero() && !element.is_one() && !(f.clone() - &f).is_zero());
     let undefined = [
         f.derivative(),
         f.pow(0),

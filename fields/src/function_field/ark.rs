@@ -70,7 +70,6 @@ impl Element {
 }
 
 #[cfg(test)]
-#[allow(unexpected_cfgs)]
 mod tests {
     use ark_ff::{Field as _, Fp256, MontBackend, MontConfig};
 
