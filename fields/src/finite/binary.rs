@@ -30,9 +30,32 @@ impl Binary {
         })
     }
 
+    /// Trial division, which settles most moduli for far less than `k` squarings.
+    fn has_small_factor(&self) -> bool {
+        let divides = |g: u64| {
+            let remainder = |mut a: u64| {
+                while let Some(shift) = g.leading_zeros().checked_sub(a.leading_zeros()) {
+                    a ^= g << shift;
+                }
+                a
+            };
+            let square = |a: u64| (0..g.ilog2()).fold(0, |sum, i| sum | (a >> i & 1) << (2 * i));
+            let bits = (0..=self.degree.ilog2()).rev();
+            let power = bits.fold(1, |a, i| remainder(square(a) << (self.degree >> i & 1)));
+            power == remainder(self.tail)
+        };
+        // Past y + 1, an irreducible polynomial has an odd number of terms.
+        (3..self.degree as u64)
+            .step_by(2)
+            .any(|g| (g == 3 || g.count_ones() % 2 == 1) && divides(g))
+    }
+
     /// Rabin's (1980) test of the `modulus` that this ring was made from.
     pub(super) fn is_field(&self, modulus: &[u64], control: &Control) -> Result<bool, FieldError> {
         control.check()?;
+        if self.has_small_factor() {
+            return Ok(false);
+        }
         let y = self.read(&[0, 1]);
         if self.frobenius(&self.conjugate(&y, self.degree - 1)) != y {
             return Ok(false);
@@ -72,8 +95,10 @@ impl<'a, I: Pairs<'a, Bits>> Kernel for Dot<'_, I> {
             return SmallVec::from_buf_and_len([low, 0], 1);
         }
         let mut product: SmallVec<[u64; 16]> = smallvec![0; 2 * len + 1];
+        // The cross terms of a square cancel.
+        let squares = pairs.clone().all(|(a, b)| std::ptr::eq(a, b));
         for i in 0..len {
-            for j in 0..len {
+            for j in if squares { i..i + 1 } else { 0..len } {
                 let mut sum = c.zero();
                 for (a, b) in pairs.clone() {
                     sum = c.mul_add(sum, a[i], b[j]);
@@ -169,5 +194,30 @@ impl Arithmetic for Binary {
 
     fn write(&self, a: &Bits, out: &mut Vec<u64>) {
         out.extend((0..self.degree).map(|i| a[i / 64] >> (i % 64) & 1));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn irreducible_trinomials_are_the_known_ones() {
+        let cases: [(usize, &[usize]); 4] = [
+            (6, &[1, 3]),
+            (64, &[]),
+            (127, &[1, 7, 15, 30, 63]),
+            (521, &[32, 48]),
+        ];
+        for (degree, expected) in cases {
+            let is_field = |&middle: &usize| {
+                let mut modulus = vec![0; degree + 1];
+                (modulus[0], modulus[middle], modulus[degree]) = (1, 1, 1);
+                let ring = Binary::new(&modulus).unwrap();
+                ring.is_field(&modulus, &Control::default()).unwrap()
+            };
+            let found: Vec<_> = (1..=63.min(degree / 2)).filter(is_field).collect();
+            assert_eq!(found, expected);
+        }
     }
 }

@@ -9,6 +9,8 @@ use crate::{Control, FieldError, Polynomial};
 const TRIES_FOR_SEPARABILITY: usize = 12;
 /// The good places whose cycle types are gathered before any root is lifted.
 const GOOD_PLACES: usize = 8;
+/// The search for a cheap place ends after this many good ones.
+const MOST_PLACES: usize = 4096;
 /// Recombination succeeds long before this effort, or runs into a limit of its own.
 const MOST_EFFORT: u32 = 64;
 
@@ -16,7 +18,10 @@ const MOST_EFFORT: u32 = 64;
 pub(super) struct Survey<'a> {
     f: &'a Polynomial,
     model: Option<Box<dyn Model>>,
+    /// The cheapest first.
     places: Vec<Place>,
+    /// The number of good places so far, those given up included.
+    sampled: usize,
     /// Bit `d` is set while the cycle types allow a factor of degree `d`.
     degrees: Integer,
 }
@@ -27,6 +32,7 @@ impl<'a> Survey<'a> {
             f,
             model: None,
             places: Vec::new(),
+            sampled: 0,
             degrees: Integer::from(-1),
         }
     }
@@ -46,7 +52,9 @@ impl<'a> Survey<'a> {
         };
         let sums = |sums: Integer, &length: &u32| Integer::from(&sums << length) | sums;
         self.degrees &= place.cycles[0].iter().fold(Integer::from(1), sums);
-        self.places.push(place);
+        let position = (self.places).partition_point(|other| other.cost <= place.cost);
+        self.places.insert(position, place);
+        self.sampled += 1;
         Ok(true)
     }
 
@@ -64,6 +72,15 @@ impl<'a> Survey<'a> {
         self.f.degree() == 1 || self.degrees.count_ones() == Some(2)
     }
 
+    /// Whether the cheapest place is still far dearer than the sampling so far. With n roots and a
+    /// Frobenius of order k, the roots cost about as much as `k^2 / n` cycle types.
+    fn wants_cheaper_place(&self) -> bool {
+        self.places.first().is_none_or(|best| {
+            let order = (best.cycles[0].iter()).fold(Integer::from(1), |k, &n| k.lcm_u(n));
+            self.sampled < MOST_PLACES && order.square() > self.sampled * self.f.degree()
+        })
+    }
+
     /// The monic irreducible factors. The polynomial must be known to be separable.
     pub(super) fn factors(mut self, control: &Control) -> Result<Vec<Polynomial>, FieldError> {
         let f = self.f.monic()?;
@@ -76,18 +93,21 @@ impl<'a> Survey<'a> {
                 .map(|g| f.with_values(g.values.clone()))
                 .collect());
         }
+        let mut wanted = GOOD_PLACES;
         loop {
-            while self.places.len() < GOOD_PLACES && !self.is_irreducible() {
+            while (self.sampled < wanted || self.wants_cheaper_place()) && !self.is_irreducible() {
                 self.try_place(control)?;
             }
             if self.is_irreducible() {
                 return Ok(vec![f]);
             }
-            self.places.sort_by(|a, b| a.cost.total_cmp(&b.cost));
             let place = self.places.remove(0);
-            if let Some(splitting) = self.model(control)?.splitting(&place, control)? {
-                return split(f, &*splitting, control);
-            }
+            wanted = match self.model(control)?.splitting(&place, control) {
+                Ok(Some(splitting)) => return split(f, &*splitting, control),
+                Ok(None) => self.sampled + 1,
+                Err(FieldError::Limit(_)) if self.sampled < MOST_PLACES => 2 * self.sampled,
+                Err(error) => return Err(error),
+            };
         }
     }
 }

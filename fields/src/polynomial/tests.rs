@@ -98,3 +98,12 @@ fn factoring_stops_at_the_deadline() {
         (1..=200).filter(|d| 200 % d == 0).count()
     );
 }
+
+#[test]
+fn factors_where_most_places_have_a_frobenius_of_huge_order() {
+    // Each factor is linear in t, with coprime coefficients.
+    let factors = ["x^19+x^2+t", "x^20+x^3+t*x+1"].map(|g| (g, 1, true));
+    for field in ["GF(2)(t)", "GF(7)(t)"] {
+        assert_factors(field, "(x^19+x^2+t)*(x^20+x^3+t*x+1)", &factors);
+    }
+}
