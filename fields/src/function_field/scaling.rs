@@ -2,7 +2,7 @@
 
 use super::fractions::{Fractions, parts};
 use super::integral::{ClearedFactor, Curve, IntegralFactor};
-use super::{IntegralModel, ParameterPolynomial};
+use super::{Coordinates, IntegralModel, ParameterPolynomial};
 use crate::coefficient_field::CoefficientField;
 use crate::extension::Extension;
 use crate::finite::GaloisField;
@@ -139,6 +139,11 @@ impl IntegralModel {
         Ok(model)
     }
 
+    /// GF(q).
+    pub(super) fn constants(&self) -> &GaloisField {
+        &ground(&self.field).constants
+    }
+
     /// An integral multiple of the monic `f`, whose model has this scale.
     fn cleared(&self, f: &Polynomial, scale: &Value) -> ClearedFactor {
         let base = ground(&self.field);
@@ -162,6 +167,21 @@ impl IntegralModel {
                 .map(|x| self.numerator(x))
                 .collect(),
         }
+    }
+
+    /// The coordinates of these elements, after all are multiplied by one that makes them integral.
+    pub(super) fn proportional_integers<const N: usize>(
+        &self,
+        elements: [Element; N],
+    ) -> [Coordinates; N] {
+        let base = ground(&self.field);
+        let rows = elements.map(|x| self.coordinates(&x.into_value()));
+        let common = base.polynomial(denominator(&base.constants, &rows.concat()));
+        rows.map(|row| {
+            row.iter()
+                .map(|x| self.numerator(&base.mul(x, &common)))
+                .collect()
+        })
     }
 
     fn numerator(&self, integer: &Value) -> ParameterPolynomial {

@@ -184,6 +184,16 @@ impl Lifter {
         })
     }
 
+    /// An integer of the base field, in the ring of these roots.
+    pub fn integer(&self, coordinates: &Coordinates, lifted: &Lifted) -> Vec<u64> {
+        let base = self.completion.ring(lifted.ring.terms());
+        self.value(
+            &base,
+            &expand(&self.completion, coordinates),
+            &lifted.generator,
+        )
+    }
+
     /// An element of the base field, in the ring of the roots; `base` is the completion.
     fn value(&self, base: &SeriesRing, coordinates: &[Expansion], generator: &[u64]) -> Vec<u64> {
         self.completion

@@ -101,6 +101,12 @@ impl FunctionSplitting {
         (digits * self.completion.residues.prime().words(64) as f64 / 64.0).ceil()
     }
 
+    /// About how many words the roots to this many terms take, with the work of lifting them.
+    fn words_of_roots(&self, terms: f64) -> f64 {
+        let digits = terms * self.completion.residues.degree() as f64;
+        self.words(digits) * (self.frobenius.len() + 32) as f64
+    }
+
     /// Fails if recognising the integers of a curve within `bound` would take too much memory.
     fn check_basis(&self, bound: Bound) -> Result<(), FieldError> {
         let degrees = self.lifter.degrees;
@@ -121,9 +127,7 @@ impl FunctionSplitting {
         terms: f64,
         control: &Control,
     ) -> Result<Arc<SeriesApproximation>, FieldError> {
-        let residues = &self.completion.residues;
-        let words =
-            self.words(terms * residues.degree() as f64) * (self.frobenius.len() + 32) as f64;
+        let (residues, words) = (&self.completion.residues, self.words_of_roots(terms));
         if words.is_nan() || words > MOST_WORDS {
             return Err(FieldError::Limit(format!(
                 "series of {terms:.3e} terms would not fit in memory"

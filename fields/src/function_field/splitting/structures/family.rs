@@ -2,8 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::super::FunctionSplitting;
 use super::super::lifting::Lifted;
+use super::super::{FunctionSplitting, MOST_WORDS};
+use super::mobius::Inversion;
 use crate::local::{Pairs, Ring, Splitting};
 use crate::series::{SeriesRing, is_zero};
 use crate::{Control, FieldError};
@@ -11,7 +12,14 @@ use crate::{Control, FieldError};
 /// The longest that a proof may be expected to take, in nanoseconds.
 const LONGEST: f64 = 3e9;
 
-/// The roots β of the factors in their lowest form, or the functions `1 / (β - c)^P`.
+/// The same, for a structure that is all but certain.
+const LONGEST_CONFIRMED: f64 = 6e10;
+
+/// With fewer roots, a descent is as quick as the search for an [`Inversion`].
+const FEWEST_FOR_INVERSION: usize = 12;
+
+/// The roots β of the factors in their lowest form, the functions `1 / (β - c)^P`, or those of an
+/// [`Inversion`].
 ///
 /// Let f have a degree n that p divides. The zeros of f' then move with the roots under Möbius
 /// maps. For an affine polynomial all n - 2 of them are at infinity; so for any Möbius image of
@@ -24,6 +32,7 @@ pub(super) struct Family<'a> {
     /// The factors that the roots belong to.
     pub factors: Vec<usize>,
     inverted: bool,
+    inversion: Option<Inversion>,
     height: OnceCell<f64>,
 }
 
@@ -102,6 +111,7 @@ impl<'a> Family<'a> {
             roots,
             factors,
             inverted: false,
+            inversion: None,
             height: OnceCell::new(),
         }
     }
@@ -114,6 +124,26 @@ impl<'a> Family<'a> {
             .prime
             .to_usize()
             .unwrap_or(usize::MAX)
+    }
+
+    /// The families that may undo a Möbius map, if there is just one factor.
+    pub fn undone(&self, control: &Control) -> Result<Vec<Self>, FieldError> {
+        let (lifter, p) = (&self.splitting.lifter, self.characteristic());
+        let &[factor] = &self.factors[..] else {
+            return Ok(Vec::new());
+        };
+        let n = lifter.place.roots.factor_degrees[factor];
+        let digits = lifter.height(factor).degree() * lifter.completion.constant_degree() as f64;
+        let search = ((n * lifter.degrees.rank) as f64).powi(2) * (200.0 + digits * digits);
+        if n < FEWEST_FOR_INVERSION || n % p > 1 || search > self.budget() {
+            return Ok(Vec::new());
+        }
+        let family = |inversion| Self {
+            inversion: Some(inversion),
+            ..Self::of_roots(self.splitting, self.roots)
+        };
+        let inversions = Inversion::candidates(self.splitting, factor, p, control)?;
+        Ok(inversions.into_iter().map(family).collect())
     }
 
     /// The functions `1 / (β - c)^P`, if every factor has a point c, finite and of low height.
@@ -165,6 +195,9 @@ impl<'a> Family<'a> {
 
     /// The functions, up to a common unit of the base field; `None` if one has a pole at the place.
     pub fn values(&self, lifted: &Lifted) -> Option<Vec<Vec<u64>>> {
+        if let Some(inversion) = &self.inversion {
+            return inversion.values(self.splitting, lifted, self.roots);
+        }
         let (ring, lifter) = (&lifted.ring, &self.splitting.lifter);
         if !self.inverted && (self.factors.len() == 1 || self.is_monic()) {
             return Some(
@@ -223,6 +256,9 @@ impl<'a> Family<'a> {
 
     /// A bound on the degree of the [`Family::values`]; infinite unless they are integral.
     pub fn degree(&self) -> f64 {
+        if let Some(inversion) = &self.inversion {
+            return inversion.degree;
+        }
         if self.inverted || (self.factors.len() > 1 && !self.is_monic()) {
             return f64::INFINITY;
         }
@@ -248,7 +284,7 @@ impl<'a> Family<'a> {
             .iter()
             .map(|&f| lifter.height(f).degree() / degrees[f] as f64)
             .fold(0.0, f64::max);
-        if self.degree() <= 2.0 * least {
+        if self.inversion.is_some() || self.degree() <= 2.0 * least {
             return Ok(f64::INFINITY);
         }
         let cycles: Vec<_> = lifter
@@ -293,7 +329,8 @@ impl<'a> Family<'a> {
     /// A rough time, in nanoseconds, for lifting the roots this far.
     pub fn cost(&self, terms: f64) -> f64 {
         let residues = &self.splitting.completion.residues;
-        if terms * residues.degree() as f64 > 1e7 {
+        let digits = terms * residues.degree() as f64;
+        if digits > 1e7 || self.splitting.words_of_roots(terms) > MOST_WORDS {
             return f64::INFINITY;
         }
         let lifter = &self.splitting.lifter;
@@ -308,5 +345,12 @@ impl<'a> Family<'a> {
     /// The time that a proof is worth: it grows as the descent that it saves does.
     pub fn budget(&self) -> f64 {
         (self.roots.len() as f64).powi(6).clamp(1e5, LONGEST)
+    }
+
+    /// The time worth spending on a structure that has survived a rise in precision. The proof
+    /// will almost surely succeed, and a descent to so small a group is far dearer.
+    pub fn confirmed_budget(&self) -> f64 {
+        let factor = (self.roots.len() as f64 / 8.0).powi(4).max(1.0);
+        (self.budget() * factor).min(LONGEST_CONFIRMED)
     }
 }

@@ -8,6 +8,7 @@
 
 mod cross_ratios;
 mod family;
+mod mobius;
 mod projective_line;
 mod projective_space;
 mod relations;
@@ -38,6 +39,16 @@ pub(super) fn find(
         return Ok(vec![overgroup]);
     }
     let mut found = Vec::from_iter(relations::find(&family, control)?);
+    if found.is_empty() {
+        for undone in family.undone(control)? {
+            if let Some(overgroup) = projective_space::find(&undone, control)? {
+                return Ok(vec![overgroup]);
+            }
+            if let Some(code) = relations::find(&undone, control)? {
+                return Ok(vec![code]);
+            }
+        }
+    }
     if let Some(inverted) = family.inverted(control)? {
         found.extend(relations::find(&inverted, control)?);
     }

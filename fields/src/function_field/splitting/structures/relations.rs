@@ -91,7 +91,7 @@ pub(super) fn find(family: &Family, control: &Control) -> Result<Option<Structur
         family.roots.len(),
         family.factors.len(),
     );
-    let mut terms = family.first_terms();
+    let (mut terms, mut earlier) = (family.first_terms(), None);
     loop {
         let approximation = splitting.with_terms(terms, control)?;
         terms = approximation.base.terms() as f64;
@@ -128,13 +128,18 @@ pub(super) fn find(family: &Family, control: &Control) -> Result<Option<Structur
                 vectors: code.quotient(prime, n),
             }));
         }
-        if family.cost(needed) > family.budget() {
-            return Ok(None);
-        }
-        terms = if needed <= 8.0 * terms {
+        let next = if needed <= 8.0 * terms {
             needed
         } else {
             4.0 * terms
         };
+        // Only a code that has survived a rise in precision may go past the ordinary budget.
+        let survived = earlier.replace(balanced.0.len()) == Some(balanced.0.len());
+        if family.cost(needed) > family.confirmed_budget()
+            || !survived && family.cost(next) > family.budget()
+        {
+            return Ok(None);
+        }
+        terms = next;
     }
 }

@@ -89,6 +89,8 @@ fn near_misses_are_not_taken_for_structures() {
     for (field, f) in [
         ("GF(2)(t)", "x^16+x+t+(t^2+t)^20*x^3"),
         ("GF(3)(t)", "x^13+x+t+(t^3-t)^20*x^2"),
+        ("GF(3)(t)", "1+x^12+t*x^13+(t^3-t)^20*x^10"),
+        ("GF(2)(t)", "1+x^14+t*x^15+(t^2+t)^20*x^10"),
         ("GF(3)(t)", "x^9+x+t+(t^3-t)^20*x^2"),
         ("GF(2)(t)", "t*x^16+x^15+1+(t^2+t)^20*x^13"),
     ] {
@@ -161,5 +163,40 @@ fn overgroup_order(found: &[Structure]) -> usize {
             orbit(found, (0..generators[0].len()).collect())
         }
         _ => 0,
+    }
+}
+
+#[test]
+fn mobius_images_of_the_mathieu_trinomials_keep_their_codes() {
+    // The differences of the roots span the dual of a Golay code, of dimension 11.
+    for f in [
+        "x^24+x*(t*x+1)^23+t*(t*x+1)^24",
+        "(x+t)^23+t*(x+t)^3*(t*x+1)^20+(t*x+1)^23",
+    ] {
+        let splitting = splittings(&parse("GF(2)(t)", &[f]), 1).remove(0);
+        let roots: Vec<usize> = (0..splitting.frobenius().len()).collect();
+        let found = splitting.structures(&roots, &Control::default()).unwrap();
+        let mut span = FxHashSet::from_iter([0]);
+        let bits = |v: &Vec<u64>| v.iter().fold(0, |bits, bit| bits << 1 | bit);
+        for vector in vectors(&found) {
+            let difference = bits(vector) ^ bits(&vectors(&found)[0]);
+            span.extend(span.clone().into_iter().map(|x| x ^ difference));
+        }
+        assert_eq!(span.len(), 1 << 11, "{f}");
+    }
+}
+
+#[test]
+fn projective_polynomials_are_found_behind_mobius_maps() {
+    for (field, f, order) in [
+        ("GF(3)(t)", "x^13+x*(t*x+1)^12+t*(t*x+1)^13", 5616),
+        (
+            "GF(2)(t)[a]/(t*a^2+a+t^2)",
+            "x^15+x*(a*x+1)^14+t*(a*x+1)^15",
+            20160,
+        ),
+        ("GF(2)(t)", "(x+t)^15+(x+t)*(t*x+1)^14+t*(t*x+1)^15", 20160),
+    ] {
+        assert_eq!(overgroup_order(&structures(field, &[f])[0]), order, "{f}");
     }
 }
