@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::reduction::{self, CycleTypes, Reduction};
-use super::scaling::ground;
 use super::{IntegralModel, parity};
 use crate::finite::GaloisField;
 use crate::local::{Model, Place, Splitting};
@@ -12,6 +11,10 @@ use crate::{Control, FieldError, Polynomial};
 
 /// How many places are tried before the factors are given a common scale.
 const PROBES: usize = 24;
+
+/// On a curve of degree m, at least about one prime in m has a place of its own degree above it,
+/// unless the field of constants forbids that. So this many times m misses in a row point to one.
+const PATIENCE: usize = 8;
 
 /// The places of one degree.
 struct Supply {
@@ -28,7 +31,7 @@ struct Supply {
 /// The model over `GF(q)(t)` and its finite separable extensions.
 ///
 /// It serves GF(q) too: a constant polynomial has the same group over `GF(q)(t)`, and there
-/// Frobenius generates it at each place of degree 1.
+/// Frobenius generates it at each place of degree 1. A constant model uses only one such place.
 pub(super) struct FunctionModel {
     integral: Arc<IntegralModel>,
     factors: Vec<Polynomial>,
@@ -36,6 +39,12 @@ pub(super) struct FunctionModel {
     supplies: Vec<Supply>,
     /// A supply, and its places that are found but not yet tried.
     pending: (usize, Range<usize>),
+    /// Only degrees that this divides are tried.
+    period: usize,
+    /// How many primes in a row, of whatever degree, had no place above them.
+    misses: usize,
+    /// Whether there is no curve, and all coefficients lie in GF(q).
+    is_constant: bool,
 }
 
 impl FunctionModel {
@@ -56,32 +65,62 @@ impl FunctionModel {
     }
 
     fn from_integral(integral: Arc<IntegralModel>, factors: &[Polynomial]) -> Self {
+        let width = integral.constants().width();
+        let is_constant = integral.curve.is_none()
+            && (integral.factors.iter().flat_map(|f| &f.coefficients))
+                .all(|c| c[0].words.len() <= width);
         let mut model = Self {
             integral,
             factors: factors.to_vec(),
             supplies: Vec::new(),
             pending: (0, 0..0),
+            period: 1,
+            misses: 0,
+            is_constant,
         };
         model.add_degree();
         model
     }
 
-    fn constants(&self) -> &GaloisField {
-        &ground(&self.integral.field).constants
-    }
-
     /// Frobenius lies in the coset of the geometric group that the degree of the place gives, so
     /// all degrees are mixed in: each half as often as the last, and less if it is slow.
+    fn stride(&self, degree: usize) -> f64 {
+        if !degree.is_multiple_of(self.period) {
+            return f64::INFINITY;
+        }
+        let (k, rank) = (self.integral.constants(), degree / self.period);
+        let quick = rank == 1 || GaloisField::is_tabulated(&k.prime, k.degree() * degree);
+        (rank as f64).exp2() * if quick { 1.0 } else { 8.0 }
+    }
+
+    /// Adds the supplies up to the next multiple of the period.
     fn add_degree(&mut self) {
-        let (k, degree) = (self.constants(), self.supplies.len() + 1);
-        let quick = degree == 1 || GaloisField::is_tabulated(&k.prime, k.degree() * degree);
-        let stride = (degree as f64).exp2() * if quick { 1.0 } else { 8.0 };
-        self.supplies.push(Supply {
-            places: None,
-            turn: stride,
-            stride,
-            misses: 0,
-        });
+        let first = self.supplies.len() + 1;
+        for degree in first..=first.next_multiple_of(self.period) {
+            let stride = self.stride(degree);
+            self.supplies.push(Supply {
+                places: None,
+                turn: stride,
+                stride,
+                misses: 0,
+            });
+        }
+    }
+
+    /// Keeps to the degrees that the field of constants seems to allow. The period is a multiple
+    /// of its degree in any case, so places remain.
+    fn follow_constants(&mut self) {
+        let supplies = (0..self.supplies.len()).filter_map(|i| self.places(i));
+        let period = supplies.map(Reduction::period).fold(0, num_integer::gcd);
+        if period != 0 && period != self.period {
+            self.period = period;
+            for index in 0..self.supplies.len() {
+                let stride = self.stride(index + 1);
+                let supply = &mut self.supplies[index];
+                (supply.turn, supply.stride) = (stride, stride);
+            }
+            self.add_degree();
+        }
     }
 
     /// Finds the places above one more prime, of the degree whose turn it is.
@@ -107,8 +146,14 @@ impl FunctionModel {
                     0
                 };
                 supply.turn += supply.stride * f64::from(1 + supply.misses / 4);
+                self.misses = if found.is_empty() { self.misses + 1 } else { 0 };
                 self.pending = (index, found);
             }
+        }
+        if (self.integral.curve.as_ref())
+            .is_some_and(|curve| self.misses >= PATIENCE * (curve.equation.len() - 1))
+        {
+            self.follow_constants();
         }
         Ok(())
     }
@@ -123,7 +168,7 @@ impl FunctionModel {
         let order = cycles.iter().flatten().fold(1u64, |order, &length| {
             (order / num_integer::gcd(order, length.into())).saturating_mul(length.into())
         });
-        let digits = order as f64 * self.constants().degree() as f64;
+        let digits = order as f64 * self.integral.constants().degree() as f64;
         digits * digits.sqrt() * (1.0 + (degree - 1) as f64 / 8.0)
     }
 }
@@ -182,6 +227,6 @@ impl Model for FunctionModel {
     }
 
     fn frobenius_generates(&self) -> bool {
-        ground(&self.integral.field).parameter.is_none()
+        self.is_constant
     }
 }

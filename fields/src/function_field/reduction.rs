@@ -28,6 +28,10 @@ pub(super) trait Reduction: Send + Sync {
     /// `None` once the primes of this degree are used up.
     fn advance(&mut self, control: &Control) -> Result<Option<std::ops::Range<usize>>, FieldError>;
 
+    /// The greatest common divisor of the degrees of all unramified places above the primes so
+    /// far, found or not; 0 without any. The degree of the field of constants divides it.
+    fn period(&self) -> usize;
+
     /// `None` if the model is inseparable at this place.
     fn cycles(&self, place: usize, control: &Control) -> Result<Option<CycleTypes>, FieldError>;
 
@@ -81,6 +85,8 @@ struct Places<K: Arithmetic> {
     untried: Option<Progression>,
     /// The images of `t` and `A` at each place.
     found: Vec<(K::Element, K::Element)>,
+    /// The greatest common divisor of the degrees, over their primes, of the places so far.
+    inertia: usize,
 }
 
 /// A random arithmetic progression through all residues modulo `order`.
@@ -145,6 +151,7 @@ impl<K: Arithmetic> Places<K> {
             untried: (order <= ENUMERATED_ORDER).then(|| Progression::new(order, &mut rng)),
             rng,
             found: Vec::new(),
+            inertia: 0,
         })
     }
 
@@ -239,13 +246,22 @@ impl<K: Arithmetic> Reduction for Places<K> {
             None => self.found.push((t, k.zero())),
             Some(equation) => {
                 let m = equation.values(k, &t);
-                if dense::is_separable(k, &m, control)? {
+                if self.inertia != 1 {
+                    let lengths = cycle_type_over(k, &m, control)?.into_iter().flatten();
+                    self.inertia =
+                        lengths.fold(self.inertia, |d, n| num_integer::gcd(d, n as usize));
+                }
+                if self.inertia == 1 && dense::is_separable(k, &m, control)? {
                     let roots = roots_in_field(k, &m, control)?;
                     self.found.extend(roots.into_iter().map(|a| (t.clone(), a)));
                 }
             }
         }
         Ok(Some(start..self.found.len()))
+    }
+
+    fn period(&self) -> usize {
+        self.degree() * self.inertia
     }
 
     fn cycles(&self, place: usize, control: &Control) -> Result<Option<CycleTypes>, FieldError> {

@@ -168,7 +168,7 @@ fn each_prime_comes_once() {
 
 #[test]
 fn constant_extensions_show_in_the_degrees_of_places() {
-    let found = places(&mut *model(&field("GF(101)(t)"), &["x^2 - 2"]), 80);
+    let found = places(&mut *model(&field("GF(101)(t)"), &["x^2 - 2*t^2"]), 80);
     assert!(found.iter().any(|place| degree(place) == 3));
     for place in found {
         assert_eq!(place.cycles[0].len() == 2, degree(&place).is_multiple_of(2));
@@ -251,4 +251,27 @@ fn places_over_a_field_with_a_dense_modulus() {
             .unwrap()
             .is_some()
     );
+}
+
+#[test]
+fn frobenius_generates_the_group_of_a_constant_polynomial() {
+    let k = field("GF(2)(t)");
+    let mut constant = model(&k, &["x^17+x^3+1", "t*(x^23+x^5+1)"]);
+    assert!(constant.frobenius_generates());
+    for place in places(&mut *constant, 20) {
+        assert_eq!((degree(&place), &place.cycles[1][..]), (1, &[23][..]));
+    }
+    assert!(!model(&k, &["x^17+x^3+1", "x^2+x+t"]).frobenius_generates());
+    assert!(!model(&field("GF(2)(t)[a]/(a^2+a+1)"), &["x^2+x+1"]).frobenius_generates());
+}
+
+#[test]
+fn places_are_found_under_a_large_field_of_constants() {
+    for (curve, f, constants) in [
+        ("GF(2)(t)[a]/(a^41+a^3+1)", "x^2+x+t", 41),
+        ("GF(101)(t)[a]/(a^20-2)", "x^2+t", 20),
+    ] {
+        let place = places(&mut *model(&field(curve), &[f]), 1).remove(0);
+        assert_eq!(degree(&place), constants);
+    }
 }
