@@ -22,4 +22,5 @@ mod tests;
 
 pub(crate) use approximation::NumberApproximation;
 pub(crate) use model::NumberModel;
+pub(crate) use scale::integral_scale;
 pub(crate) use splitting::NumberSplitting;

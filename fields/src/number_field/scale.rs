@@ -18,7 +18,7 @@ type Weighted = (Integer, u32);
 /// denominator only if `may_shrink` and it divides every root, which makes it a bad prime if there
 /// are two roots. So scaling spoils no good place. One scale serves all factors, since different scales could make the roots
 /// of two factors meet.
-pub(super) fn integral_scale(
+pub(crate) fn integral_scale(
     polynomials: &[&[Integer]],
     may_shrink: bool,
     control: &Control,

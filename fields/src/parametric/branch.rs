@@ -141,10 +141,17 @@ impl Divisor {
         }
         // Entry k counts the roots of multiplicity above k.
         let (k, mut rest, mut counts) = (ring.k(), ring.to_dense(&terms), Vec::new());
-        while rest.len() > 1 {
-            let repeated = k.gcd_polynomials(&rest, &dense::derivative(k, &rest), control)?;
-            counts.push((rest.len() - repeated.len()) as u64);
-            rest = repeated;
+        if rest.len() > 1 {
+            // Only the first gcd is large; the others are with the squarefree part (Musser 1971).
+            let mut whole = rest;
+            rest = k.gcd_polynomials(&whole, &dense::derivative(k, &whole), control)?;
+            let mut roots = dense::divide(k, &mut whole, &rest, control)?;
+            counts.push(roots.len() as u64 - 1);
+            while rest.len() > 1 {
+                roots = k.gcd_polynomials(&roots, &rest, control)?;
+                rest = dense::divide(k, &mut rest, &roots, control)?;
+                counts.push(roots.len() as u64 - 1);
+            }
         }
         Ok(Self {
             terms,

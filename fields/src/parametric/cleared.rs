@@ -5,6 +5,7 @@ use super::field::{Fraction, Parametric};
 use super::order::Order;
 use super::terms::{ParameterRing, Terms, total_degree};
 use crate::coefficient_field::CoefficientField;
+use crate::number_field::integral_scale;
 use crate::{Control, FieldError, Polynomial};
 
 /// No model has a higher degree in the parameters.
@@ -66,11 +67,8 @@ impl Cleared {
             let monic = self.least_monic(field, control)?;
             if total_degree(&monic.scale) < degree {
                 let denominator = order.denominator(&monic.rows);
-                return monic.rescaled(
-                    ring,
-                    &ring.constant(ring.k().integer(&denominator)),
-                    control,
-                );
+                let denominator = ring.constant(ring.k().integer(&denominator));
+                return (monic.rescaled(ring, &denominator, control)?).shrunk(ring, order, control);
             }
         }
         if degree * n as u64 > LARGEST_DEGREE {
@@ -83,7 +81,7 @@ impl Cleared {
         };
         let mut rows = lower.rescaled(ring, &scale, control)?.rows;
         rows.push(ring.one());
-        Ok(Monic { rows, scale })
+        Monic { rows, scale }.shrunk(ring, order, control)
     }
 
     /// The monic polynomial over `K[t1, ..., tm]` whose scale has least degree.
@@ -123,6 +121,23 @@ impl Cleared {
 }
 
 impl Monic {
+    /// Divides the roots by an integer whose i-th power divides the coefficient of `x^(n-i)`.
+    fn shrunk(
+        self,
+        ring: &ParameterRing,
+        order: &Order,
+        control: &Control,
+    ) -> Result<Self, FieldError> {
+        let contents: Vec<_> = self.rows.iter().map(|row| order.content(row)).collect();
+        // With two roots or more, a prime that divides them all is bad anyway.
+        let scale = integral_scale(&[&contents], contents.len() > 2, control)?;
+        let k = ring.k();
+        match k.inverse(&k.integer(scale.denom())) {
+            Some(factor) => self.rescaled(ring, &ring.constant(factor), control),
+            None => Ok(self),
+        }
+    }
+
     /// The model whose roots are a non-zero `factor` times these.
     pub(super) fn rescaled(
         mut self,

@@ -73,6 +73,12 @@ impl Order {
         all.fold(Integer::from(1), |common, c| common.lcm(c.denom()))
     }
 
+    /// The greatest integer that divides this polynomial in `Z[A][t1, ..., tm]`; 0 for zero.
+    pub(super) fn content(&self, row: &Terms) -> Integer {
+        let all = row.iter().flat_map(|term| self.coordinates(&term.1));
+        all.fold(Integer::new(), |common, c| common.gcd(c.numer()))
+    }
+
     /// Bounds the roots of a monic polynomial, at every embedding and on the unit polydisc.
     pub(super) fn root_bound(&self, rows: &[Terms]) -> Bound {
         root_bound(

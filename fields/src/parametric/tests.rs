@@ -219,3 +219,15 @@ fn recognition_past_memory_is_refused() {
     );
     assert!(matches!(result, Err(crate::FieldError::Limit(_))));
 }
+
+#[test]
+fn denominators_scale_the_roots_no_more_than_they_must() {
+    // The roots are (3^(1/8) - a t / 13) / (t + 1/7).
+    let f = parse("(Q[a]/(a^2-2))(t)", "((t+1/7)*x+a*t/13)^8-3");
+    let splitting = splittings(&f, 8).into_iter().flatten().next().unwrap();
+    let scale = f.field().parse("13*(t+1/7)").unwrap().coefficient(0);
+    assert_eq!(splitting.scale(0), scale);
+    let f = parse("Q(t)", "1024*x^5 - t");
+    let splitting = splittings(&f, 8).into_iter().flatten().next().unwrap();
+    assert_eq!(splitting.scale(0), f.field().integer(4));
+}
