@@ -11,6 +11,12 @@ use crate::FieldError;
 
 /// What a long computation consults: its source of randomness, and whether to stop.
 ///
+/// FLINT cannot be interrupted. So when there is a deadline or a flag, large factorisations,
+/// greatest common divisors and resultants over Q and `Q(t1, ..., tm)` run on a thread of their own.
+/// On a stop the call returns within about 20 ms, but **that thread runs on**, and holds a core and
+/// its memory until FLINT is done or the process ends. Work that must leave nothing behind belongs
+/// in a process of its own.
+///
 /// ```
 /// use galois_fields::Control;
 /// use std::time::Instant;
