@@ -125,7 +125,6 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::Control;
 
     struct Product(u64, u64);
 
@@ -140,13 +139,14 @@ mod tests {
 
     #[test]
     fn both_multipliers_agree_with_shifts() {
-        let mut rng = Control::default().rng(0);
-        let random = std::iter::repeat_with(|| (rng.random(), rng.random())).take(2000);
-        for (a, b) in random.chain([(u64::MAX, u64::MAX), (1 << 63, 1 << 63), (0, 5)]) {
-            let bits = (0..64).filter(|i| b >> i & 1 == 1);
-            let expected = Portable.split(bits.fold(0, |sum, i| sum ^ u128::from(a) << i));
-            assert_eq!(Portable.mul(a, b), expected);
-            assert_eq!(dispatch(Product(a, b)), expected);
+        for mut rng in crate::series::tests::generators() {
+            let random = std::iter::repeat_with(|| (rng.random(), rng.random())).take(2000);
+            for (a, b) in random.chain([(u64::MAX, u64::MAX), (1 << 63, 1 << 63), (0, 5)]) {
+                let bits = (0..64).filter(|i| b >> i & 1 == 1);
+                let expected = Portable.split(bits.fold(0, |sum, i| sum ^ u128::from(a) << i));
+                assert_eq!(Portable.mul(a, b), expected);
+                assert_eq!(dispatch(Product(a, b)), expected);
+            }
         }
     }
 }

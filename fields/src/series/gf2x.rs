@@ -139,48 +139,50 @@ mod tests {
 
     use super::super::clmul::Portable;
     use super::*;
-    use crate::Control;
 
     #[test]
     fn the_additive_fft_agrees_with_karatsuba() {
-        let mut rng = Control::default().rng(0);
-        for (m, n, len) in [
-            (1, 1, 2),
-            (3, 5, 9),
-            (64, 64, 128),
-            (700, 333, 900),
-            (65, 64, 129),
-        ] {
-            let mut random = |len| -> Vec<u64> { (0..len).map(|_| rng.random()).collect() };
-            let (a, b, mut out, mut expected) = (random(m), random(n), random(len), random(len));
-            additive_fft::mul(&mut out, &a, &b);
-            mul(&mut expected, &a, &b);
-            assert_eq!(out, expected);
+        for mut rng in crate::series::tests::generators() {
+            for (m, n, len) in [
+                (1, 1, 2),
+                (3, 5, 9),
+                (64, 64, 128),
+                (700, 333, 900),
+                (65, 64, 129),
+            ] {
+                let mut random = |len| -> Vec<u64> { (0..len).map(|_| rng.random()).collect() };
+                let (a, b, mut out, mut expected) =
+                    (random(m), random(n), random(len), random(len));
+                additive_fft::mul(&mut out, &a, &b);
+                mul(&mut expected, &a, &b);
+                assert_eq!(out, expected);
+            }
         }
     }
 
     #[test]
     fn fast_products_agree_with_the_portable_schoolbook() {
-        let mut rng = Control::default().rng(0);
-        for round in 0..300 {
-            let mut random = |most: usize| -> Vec<u64> {
-                let len = rng.random_range(0..most);
-                (0..len).map(|_| rng.random()).collect()
-            };
-            let (a, b, mut out) = (random(150), random(150), random(320));
-            if round % 3 == 0 {
-                out.truncate(a.len());
+        for mut rng in crate::series::tests::generators() {
+            for round in 0..300 {
+                let mut random = |most: usize| -> Vec<u64> {
+                    let len = rng.random_range(0..most);
+                    (0..len).map(|_| rng.random()).collect()
+                };
+                let (a, b, mut out) = (random(150), random(150), random(320));
+                if round % 3 == 0 {
+                    out.truncate(a.len());
+                }
+                let mut expected = out.clone();
+                mul(&mut out, &a, &b);
+                let (a, b) = (&a[..], &b[..]);
+                let slow = Schoolbook {
+                    out: &mut expected,
+                    a,
+                    b,
+                };
+                slow.run(Portable);
+                assert_eq!(out, expected);
             }
-            let mut expected = out.clone();
-            mul(&mut out, &a, &b);
-            let (a, b) = (&a[..], &b[..]);
-            let slow = Schoolbook {
-                out: &mut expected,
-                a,
-                b,
-            };
-            slow.run(Portable);
-            assert_eq!(out, expected);
         }
     }
 }

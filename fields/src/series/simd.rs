@@ -187,32 +187,33 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-    use crate::Control;
 
     fn compare<const PAIRS: bool>(mask: u64) {
-        let mut rng = Control::default().rng(0);
-        for _ in 0..60 {
-            let (a_rows, b_rows) = (rng.random_range(1..7), rng.random_range(1..7));
-            let words = 4 * rng.random_range(1..12usize);
-            let a_len = rng.random_range(1..=words);
-            let mut word = |keep| if keep { rng.random::<u64>() & mask } else { 0 };
-            let a: Vec<u64> = (0..a_rows * words).map(|_| word(true)).collect();
-            let b = (0..b_rows * (PADDING + words)).map(|i| word(i % (PADDING + words) >= PADDING));
-            let convolution = Convolution {
-                a: halves(&a),
-                a_rows,
-                a_stride: 2 * words,
-                a_len,
-                b: &b.collect::<Vec<_>>(),
-                b_rows,
-                words,
-                rows: words % 3 % a_rows..a_rows + b_rows - 1,
-            };
-            let mut quick = vec![7; (a_rows + b_rows - 1) * words];
-            let mut plain = quick.clone();
-            convolution.add_to::<PAIRS>(&mut quick);
-            convolution.add_portably::<PAIRS>(&mut plain);
-            assert_eq!(quick, plain);
+        for mut rng in crate::series::tests::generators() {
+            for _ in 0..60 {
+                let (a_rows, b_rows) = (rng.random_range(1..7), rng.random_range(1..7));
+                let words = 4 * rng.random_range(1..12usize);
+                let a_len = rng.random_range(1..=words);
+                let mut word = |keep| if keep { rng.random::<u64>() & mask } else { 0 };
+                let a: Vec<u64> = (0..a_rows * words).map(|_| word(true)).collect();
+                let b =
+                    (0..b_rows * (PADDING + words)).map(|i| word(i % (PADDING + words) >= PADDING));
+                let convolution = Convolution {
+                    a: halves(&a),
+                    a_rows,
+                    a_stride: 2 * words,
+                    a_len,
+                    b: &b.collect::<Vec<_>>(),
+                    b_rows,
+                    words,
+                    rows: words % 3 % a_rows..a_rows + b_rows - 1,
+                };
+                let mut quick = vec![7; (a_rows + b_rows - 1) * words];
+                let mut plain = quick.clone();
+                convolution.add_to::<PAIRS>(&mut quick);
+                convolution.add_portably::<PAIRS>(&mut plain);
+                assert_eq!(quick, plain);
+            }
         }
     }
 

@@ -100,57 +100,59 @@ fn check_dot(ring: &SeriesRing, count: usize, rng: &mut impl Rng) {
 
 #[test]
 fn products_agree_with_integer_arithmetic() {
-    let mut rng = Control::default().rng(0);
-    for p in PRIMES {
-        for k in [1, 2, 3, 8, 13] {
-            for terms in [1, 2, 5, 8, 16, 23, 40, 65, 150] {
-                check_dot(&random_ring(p, k, terms, &mut rng), 1 + terms % 3, &mut rng);
+    for mut rng in generators() {
+        for p in PRIMES {
+            for k in [1, 2, 3, 8, 13] {
+                for terms in [1, 2, 5, 8, 16, 23, 40, 65, 150] {
+                    check_dot(&random_ring(p, k, terms, &mut rng), 1 + terms % 3, &mut rng);
+                }
+            }
+            for (k, terms, count) in [
+                (70, 3, 1),
+                (33, 20, 1),
+                (1, 5000, 1),
+                (3, 1400, 2),
+                (2, 30, 90),
+                (1, 30, 70),
+                (1, 100, 9),
+            ] {
+                check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);
             }
         }
-        for (k, terms, count) in [
-            (70, 3, 1),
-            (33, 20, 1),
-            (1, 5000, 1),
-            (3, 1400, 2),
-            (2, 30, 90),
-            (1, 30, 70),
-            (1, 100, 9),
+        for (k, terms) in [
+            (120, 1),
+            (64, 1),
+            (40, 64),
+            (21, 128),
+            (11, 250),
+            (7, 320),
+            (5, 380),
+            (9, 500),
+            (4, 30_000),
         ] {
-            check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);
+            check_dot(&random_ring("2", k, terms, &mut rng), 1, &mut rng);
         }
-    }
-    for (k, terms) in [
-        (120, 1),
-        (64, 1),
-        (40, 64),
-        (21, 128),
-        (11, 250),
-        (7, 320),
-        (5, 380),
-        (9, 500),
-        (4, 30_000),
-    ] {
-        check_dot(&random_ring("2", k, terms, &mut rng), 1, &mut rng);
     }
 }
 
 #[test]
 fn transforms_agree_with_kronecker_substitution() {
-    let mut rng = Control::default().rng(0);
-    for p in &PRIMES[1..7] {
-        for (k, terms) in [(1, 3), (1, 9000), (2, 33), (19, 100), (5, 513)] {
-            let ring = random_ring(p, k, terms, &mut rng);
-            let (a, b) = (
-                random_series(&ring, 3, &mut rng),
-                random_series(&ring, 3, &mut rng),
-            );
-            for b in [&b, &a] {
-                let mut expected = vec![0; (2 * k - 1) * ring.plane_words()];
-                let mut sum = expected.clone();
-                (ring.occupied_pairs(&a, b))
-                    .for_each(|(x, y)| long::add_product(&ring, &mut expected, x, y));
-                assert_eq!(multimodular::dot(&ring, &mut sum, &a, b), ntt::available());
-                assert!(sum == expected || !ntt::available(), "{p} {k} {terms}");
+    for mut rng in generators() {
+        for p in &PRIMES[1..7] {
+            for (k, terms) in [(1, 3), (1, 9000), (2, 33), (19, 100), (5, 513)] {
+                let ring = random_ring(p, k, terms, &mut rng);
+                let (a, b) = (
+                    random_series(&ring, 3, &mut rng),
+                    random_series(&ring, 3, &mut rng),
+                );
+                for b in [&b, &a] {
+                    let mut expected = vec![0; (2 * k - 1) * ring.plane_words()];
+                    let mut sum = expected.clone();
+                    (ring.occupied_pairs(&a, b))
+                        .for_each(|(x, y)| long::add_product(&ring, &mut expected, x, y));
+                    assert_eq!(multimodular::dot(&ring, &mut sum, &a, b), ntt::available());
+                    assert!(sum == expected || !ntt::available(), "{p} {k} {terms}");
+                }
             }
         }
     }
@@ -158,16 +160,17 @@ fn transforms_agree_with_kronecker_substitution() {
 
 #[test]
 fn subtraction_undoes_addition() {
-    let mut rng = Control::default().rng(0);
-    for p in PRIMES {
-        let ring = random_ring(p, 3, 37, &mut rng);
-        let pair = random_series(&ring, 2, &mut rng);
-        let (a, b) = pair.split_at(ring.width());
-        let (mut sum, mut expected) = (a.to_vec(), ring.zero());
-        ring.add_assign(&mut sum, b);
-        ring.dot(&mut expected, &pair, &ring.one().repeat(2));
-        assert_eq!(sum, expected);
-        assert_eq!(ring.difference(&sum, b), a);
+    for mut rng in generators() {
+        for p in PRIMES {
+            let ring = random_ring(p, 3, 37, &mut rng);
+            let pair = random_series(&ring, 2, &mut rng);
+            let (a, b) = pair.split_at(ring.width());
+            let (mut sum, mut expected) = (a.to_vec(), ring.zero());
+            ring.add_assign(&mut sum, b);
+            ring.dot(&mut expected, &pair, &ring.one().repeat(2));
+            assert_eq!(sum, expected);
+            assert_eq!(ring.difference(&sum, b), a);
+        }
     }
 }
 
@@ -191,79 +194,89 @@ fn fields_of_degree_18() -> impl Iterator<Item = Arc<ResidueField>> {
 
 #[test]
 fn units_invert_and_frobenius_is_the_pth_power() {
-    let mut rng = Control::default().rng(0);
-    for field in fields_of_degree_18() {
-        for terms in [1, 7, 70] {
-            let ring = SeriesRing::new(&field, terms);
-            let mut a = random_series(&ring, 1, &mut rng);
-            ring.set_coefficient(&mut a, 0, &ring.prime().digit(1));
-            assert_eq!(ring.product(&a, &ring.inverse(&a)), ring.one());
-            let constants = ring.with_terms(1);
-            let top = constants.constant(&ring.coefficient(&a, terms - 1));
-            let power = constants.pow(&top, ring.prime().value());
-            let image = field.frobenius().image(&ring, &a);
-            assert_eq!(
-                ring.coefficient(&image, terms - 1),
-                constants.coefficient(&power, 0)
-            );
+    for mut rng in generators() {
+        for field in fields_of_degree_18() {
+            for terms in [1, 7, 70] {
+                let ring = SeriesRing::new(&field, terms);
+                let mut a = random_series(&ring, 1, &mut rng);
+                ring.set_coefficient(&mut a, 0, &ring.prime().digit(1));
+                assert_eq!(ring.product(&a, &ring.inverse(&a)), ring.one());
+                let constants = ring.with_terms(1);
+                let top = constants.constant(&ring.coefficient(&a, terms - 1));
+                let power = constants.pow(&top, ring.prime().value());
+                let image = field.frobenius().image(&ring, &a);
+                assert_eq!(
+                    ring.coefficient(&image, terms - 1),
+                    constants.coefficient(&power, 0)
+                );
+            }
         }
     }
 }
 
 #[test]
 fn translation_is_substitution() {
-    let mut rng = Control::default().rng(0);
-    for (p, terms) in PRIMES
-        .map(|p| (p, 21))
-        .into_iter()
-        .chain([("2", 5), ("2", 150)])
-    {
-        let ring = random_ring(p, 3, terms, &mut rng);
-        let (a, c) = (
-            random_series(&ring, 1, &mut rng),
-            random_digits(ring.prime(), 3, &mut rng),
-        );
-        let horner = (0..terms).rev().fold(ring.zero(), |sum, n| {
-            let mut sum = ring.product(&sum, &ring.variable_plus(&c));
-            ring.add_assign(&mut sum, &ring.constant(&ring.coefficient(&a, n)));
-            sum
-        });
-        assert_eq!(ring.translate(&a, &c), horner);
+    for mut rng in generators() {
+        for (p, terms) in PRIMES
+            .map(|p| (p, 21))
+            .into_iter()
+            .chain([("2", 5), ("2", 150)])
+        {
+            let ring = random_ring(p, 3, terms, &mut rng);
+            let (a, c) = (
+                random_series(&ring, 1, &mut rng),
+                random_digits(ring.prime(), 3, &mut rng),
+            );
+            let horner = (0..terms).rev().fold(ring.zero(), |sum, n| {
+                let mut sum = ring.product(&sum, &ring.variable_plus(&c));
+                ring.add_assign(&mut sum, &ring.constant(&ring.coefficient(&a, n)));
+                sum
+            });
+            assert_eq!(ring.translate(&a, &c), horner);
+        }
     }
 }
 
 #[test]
 fn polynomial_products_agree_with_the_schoolbook_in_every_subfield() {
-    let mut rng = Control::default().rng(0);
-    for field in fields_of_degree_18().take(3) {
-        for (degree, terms, m, n) in [
-            (1, 9, 60, 50),
-            (3, 20, 40, 70),
-            (6, 3, 5, 9),
-            (18, 5, 30, 31),
-            (18, 2, 1, 3),
-        ] {
-            let (ring, subfield) = (SeriesRing::new(&field, terms), field.subfield(degree));
-            let small = SeriesRing::new(&subfield.field, terms);
-            let [a, b] = [m, n].map(|count| -> Vec<Vec<u64>> {
-                (0..count)
-                    .map(|_| {
-                        subfield
-                            .up
-                            .image(&ring, &random_series(&small, 1, &mut rng))
-                    })
-                    .collect()
-            });
-            let mut expected = vec![ring.zero(); m + n - 1];
-            for (i, j) in (0..m * n).map(|i| (i / n, i % n)) {
-                ring.add_assign(&mut expected[i + j], &ring.product(&a[i], &b[j]));
+    for mut rng in generators() {
+        for field in fields_of_degree_18().take(3) {
+            for (degree, terms, m, n) in [
+                (1, 9, 60, 50),
+                (3, 20, 40, 70),
+                (6, 3, 5, 9),
+                (18, 5, 30, 31),
+                (18, 2, 1, 3),
+            ] {
+                let (ring, subfield) = (SeriesRing::new(&field, terms), field.subfield(degree));
+                let small = SeriesRing::new(&subfield.field, terms);
+                let [a, b] = [m, n].map(|count| -> Vec<Vec<u64>> {
+                    (0..count)
+                        .map(|_| {
+                            subfield
+                                .up
+                                .image(&ring, &random_series(&small, 1, &mut rng))
+                        })
+                        .collect()
+                });
+                let mut expected = vec![ring.zero(); m + n - 1];
+                for (i, j) in (0..m * n).map(|i| (i / n, i % n)) {
+                    ring.add_assign(&mut expected[i + j], &ring.product(&a[i], &b[j]));
+                }
+                let product = ring.mul_polynomials(&a.concat(), &b.concat(), &Control::default());
+                assert_eq!(product.unwrap(), expected.concat());
+                let (a, b) = if m < n { (b, a) } else { (a, b) };
+                let product =
+                    polynomials::karatsuba(&ring, &a.concat(), &b.concat(), &Control::default());
+                assert_eq!(product.unwrap(), expected.concat());
             }
-            let product = ring.mul_polynomials(&a.concat(), &b.concat(), &Control::default());
-            assert_eq!(product.unwrap(), expected.concat());
-            let (a, b) = if m < n { (b, a) } else { (a, b) };
-            let product =
-                polynomials::karatsuba(&ring, &a.concat(), &b.concat(), &Control::default());
-            assert_eq!(product.unwrap(), expected.concat());
         }
     }
+}
+
+/// One generator for each round of a random test.
+pub(super) fn generators() -> impl Iterator<Item = impl Rng> {
+    let multiplier = std::env::var("GALOIS_TEST_MULTIPLIER").ok();
+    let rounds = multiplier.and_then(|text| text.parse().ok()).unwrap_or(1);
+    (0..rounds).map(|round| Control::default().rng(round))
 }
