@@ -1,7 +1,7 @@
 //! From a polynomial to its Galois group: factors, prime, roots, starting group, descent.
 
 use galois_fields::Polynomial;
-use galois_groups::{Permutation, PermutationGroup};
+use galois_groups::{MAX_DEGREE, Permutation, PermutationGroup};
 
 use crate::context::Context;
 use crate::descent::Transitive;
@@ -36,6 +36,12 @@ pub fn galois_group_with(f: &Polynomial, options: &Options) -> Result<GaloisGrou
     if by_resolvents && options.geometric {
         let message = "resolvents do not give the geometric group; use the descent";
         return Err(Error::Unsupported(message.into()));
+    }
+    if f.degree() > MAX_DEGREE {
+        let degree = f.degree();
+        return Err(Error::Limit(format!(
+            "a group on {degree} roots is past the limit of {MAX_DEGREE}"
+        )));
     }
     let context = &mut Context::new(f.field(), options);
     context.control.check()?;

@@ -9,7 +9,10 @@ use crate::start::are_conjugate;
 use crate::{Error, Result};
 
 /// This many bad places in a row suggest repeated roots.
-const BAD_PLACES: usize = 10;
+const BAD_PLACES: usize = 16;
+
+/// Past this degree the polynomial is factored before any place is tried.
+const QUICK_DEGREE: usize = 300;
 
 pub(crate) struct Factorisation {
     /// The distinct irreducible factors, with their multiplicities.
@@ -61,7 +64,13 @@ fn survey_as_one_factor(f: &Polynomial, context: &Context) -> Result<Option<Spli
     }
     let control = &context.control;
     let mut survey = Survey::new(std::slice::from_ref(f), context)?;
-    for _ in 0..BAD_PLACES + f.degree() / 2 {
+    // In a large degree one cycle type costs more than looking for repeated factors.
+    let tries = if f.degree() <= QUICK_DEGREE {
+        BAD_PLACES
+    } else {
+        0
+    };
+    for _ in 0..tries {
         if survey.try_place(control)? {
             if !survey.model.frobenius_generates() {
                 survey.sample_enough(control)?;

@@ -63,8 +63,7 @@ pub(crate) fn by_descent(
             .order_divisor
             .lcm_mut(&evidence.two_transitive_divisor());
     }
-    // Long steps need a large simple section; without one the descent is as quick.
-    if *group.order() > 1_000_000 && (group.contains_alternating() || !group.is_solvable()) {
+    if may_take_long_steps(&group) {
         group = restrict_by_structures(group, roots, context)?;
     }
     if group.is_symmetric() {
@@ -81,6 +80,17 @@ pub(crate) fn by_descent(
         context.start_from(&group, reason);
     }
     descend_transitive(group, known, roots, context)
+}
+
+/// Long steps start from a large symmetric group, on the roots or within a block. Without one, the
+/// descent is quicker than a search for relations among the roots.
+fn may_take_long_steps(group: &PermutationGroup) -> bool {
+    if group.contains_alternating() {
+        return group.degree() >= 10;
+    }
+    let has_large_blocks = |blocks: &Vec<Vec<usize>>| blocks[0].len() > 12;
+    let systems = group.minimal_block_systems();
+    *group.order() > 1_000_000 && systems.iter().all(has_large_blocks) && !group.is_solvable()
 }
 
 /// Decides the parity from the roots, for a group that contains A_n.

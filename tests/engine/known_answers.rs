@@ -70,6 +70,20 @@ fn constants_and_linear_factors_are_fixed() {
 }
 
 #[test]
+fn high_multiplicities() {
+    assert_eq!(*group("Q", "x^60000").group().order(), 1);
+    assert_eq!(*group("Q", "(x^2 + 1)^1000").group().order(), 2);
+    assert_eq!(
+        *group("GF(3)(t)", "(x^2 + t)^729 * x^1000").group().order(),
+        2
+    );
+    assert_eq!(
+        galois_group(&parse("Q", "x^70000")).unwrap_err().kind(),
+        "limit"
+    );
+}
+
+#[test]
 fn factors_whose_integral_models_coincide() {
     assert_eq!(*group("Q", "(2*x^2 - 1)*(x^2 - 2)").group().order(), 2);
     assert_eq!(

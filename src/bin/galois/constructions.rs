@@ -130,7 +130,8 @@ pub fn read_group(text: &str, degree: usize) -> Result<PermutationGroup> {
             .filter(|p| !p.is_empty())
             .map(point)
             .collect();
-        let cycle = Permutation::from_cycles(degree, &[&cycle.ok_or_else(invalid)?])?;
+        let cycle = Permutation::from_cycles(degree, &[&cycle.ok_or_else(invalid)?])
+            .map_err(|_| invalid())?;
         if let Some(last) = generators.last_mut() {
             *last = &*last * &cycle;
         }
