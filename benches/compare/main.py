@@ -7,6 +7,7 @@ import argparse
 import os
 import platform
 import re
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
@@ -45,17 +46,29 @@ def machine() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", required=True)
-    parser.add_argument("--every-group", type=Path, metavar="FILE", help="polynomials over Q with labels (default: the papers')")
-    parser.add_argument("--collection", action="append", default=[], metavar="NAME=FILE", help="a further table to time")
+    parser.add_argument(
+        "--every-group",
+        type=Path,
+        metavar="FILE",
+        help="polynomials over Q with labels (default: the papers')",
+    )
+    parser.add_argument(
+        "--collection", action="append", default=[], metavar="NAME=FILE", help="a further table to time"
+    )
     parser.add_argument("--docs", type=Path, default=ROOT / "docs", help="where to write")
     arguments = parser.parse_args()
 
+    sys.set_int_max_str_digits(0)
     engine = Engine(arguments.binary)
     papers, theorems = (read_rows(ROOT / "tests" / "data" / f"{name}.tsv") for name in ("papers", "theorems"))
     labelled = [row for row in papers if row.field == "Q" and row.labels]
-    groups, by_group = sections.every_group(engine, read_rows(arguments.every_group) if arguments.every_group else labelled)
+    groups, by_group = sections.every_group(
+        engine, read_rows(arguments.every_group) if arguments.every_group else labelled
+    )
     randoms, by_degree = sections.random_polynomials(engine)
-    named = {name: read_rows(Path(path)) for name, path in (entry.rsplit("=", 1) for entry in arguments.collection)}
+    named = {
+        name: read_rows(Path(path)) for name, path in (entry.rsplit("=", 1) for entry in arguments.collection)
+    }
     parts = [
         machine(),
         "![Mean times against PARI and sagebrush](performance.png)\n",
@@ -70,7 +83,10 @@ def main() -> None:
     page = arguments.docs / "performance.md"
     introduction = page.read_text().split(MARK)[0] if page.exists() else ""
     page.write_text(introduction + MARK + "\n" + "\n".join(parts))
-    plot({"One polynomial for each group": by_group, "Random 32-bit coefficients": by_degree}, arguments.docs / "performance.png")
+    plot(
+        {"One polynomial for each group": by_group, "Random 32-bit coefficients": by_degree},
+        arguments.docs / "performance.png",
+    )
     print("\n".join(parts))
 
 

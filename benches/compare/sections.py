@@ -68,7 +68,10 @@ def every_group(engine: Engine, rows: list[Row]) -> tuple[str, list[Comparison]]
 
 def random_rows(degree: int, count: int) -> list[Row]:
     generator = random.Random(degree)
-    terms = [[f"{generator.randrange(-(2**31), 2**31):+}*x^{k}" for k in range(degree, -1, -1)] for _ in range(count)]
+    terms = [
+        [f"{generator.randrange(-(2**31), 2**31):+}*x^{k}" for k in range(degree, -1, -1)]
+        for _ in range(count)
+    ]
     return [Row("Q", "".join(row).lstrip("+")) for row in terms]
 
 
@@ -88,8 +91,17 @@ def sutherland_examples(engine: Engine, papers: list[Row]) -> str:
         if timed := re.search(r"Sutherland 2015, (.*): ([\d.]+) s", row.note):
             run, published = engine.fresh(row), float(timed[2])
             group = row.labels or f"order {row.order}"
-            lines.append([timed[1], group, ms(run.wall), figure(run.megabytes), ms(published), figure(published / run.wall)])
-    method = "A new process for each, from start to exit; the median of 15."
+            lines.append(
+                [
+                    timed[1],
+                    group,
+                    ms(run.wall),
+                    figure(run.megabytes),
+                    ms(published),
+                    figure(published / run.wall),
+                ]
+            )
+    method = "A new process for each, from start to exit; the median of 50, by hyperfine."
     header = "example | group | ours, ms | ours, MB | Magma as published, ms | ratio"
     return table("Sutherland's examples", method, header, lines)
 
@@ -106,7 +118,9 @@ def additive(engine: Engine, theorems: list[Row]) -> str:
         "The families of Sutherland's Tables 9 (irreducible, degree p^d) and 10 (three factors). She does not\n"
         "print her polynomials; ours have coefficients of degree at most 3. Blank: not timed, or not legible."
     )
-    return table("Additive polynomials", method, "table | p | d | ours, ms | Magma as published, ms | ratio", lines)
+    return table(
+        "Additive polynomials", method, "table | p | d | ours, ms | Magma as published, ms | ratio", lines
+    )
 
 
 def collections(engine: Engine, named: dict[str, list[Row]]) -> str:
@@ -114,31 +128,58 @@ def collections(engine: Engine, named: dict[str, list[Row]]) -> str:
     for name, rows in named.items():
         times = engine.seconds(rows)
         lines.append([name, str(len(rows)), ms(statistics.median(times)), ms(max(times))])
-    return table("Collections", "One pass in one process.", "collection | polynomials | median, ms | slowest, ms", lines)
+    return table(
+        "Collections",
+        "One pass in one process.",
+        "collection | polynomials | median, ms | slowest, ms",
+        lines,
+    )
 
 
 def coefficient_size(engine: Engine) -> str:
     generator = random.Random(0)
 
-    def over_q(digits: int) -> Row:
-        # A shift keeps the group of x^8 - 2 (Mattman and McKay 1997).
-        return Row("Q", f"(x + {generator.randrange(10 ** (digits // 8))})^8 - 2", "8T8", "16")
+    def integer(digits: int) -> int:
+        return generator.randrange(10 ** (digits - 1), 10**digits)
 
-    def in_characteristic_2(degree: int) -> Row:
-        terms = [f"t^{k}" for k in range(degree // 8) if generator.random() < 0.5]
-        shifted = f"(x + {' + '.join([f't^{degree // 8}', *terms])})"
-        return Row("GF(2)(t)", f"{shifted}^8 + {shifted}^4 + {shifted} + t", "8T25", "56")
+    def binary(degree: int) -> str:
+        terms = [f"t^{k}" for k in range(degree) if generator.random() < 0.5]
+        return f"({' + '.join([f't^{degree}', *terms])})"
 
+    def generic(digits: int) -> Row:
+        return Row("Q", " + ".join(f"{integer(digits)}*x^{k}" for k in range(9)), "8T50")
+
+    def trinomial(digits: int) -> Row:
+        return Row("Q", f"x^8 + {integer(digits)}*x^4 + {integer(digits)}", "8T26")
+
+    def affine(degree: int) -> Row:
+        return Row("GF(2)(t)", f"x^8 + {binary(degree)}*x^2 + {binary(degree)}*x + {binary(degree)}", "8T48")
+
+    # A shift keeps the group, and makes every root as large as it can be.
+    def shifted_binomial(digits: int) -> Row:
+        return Row("Q", f"(x + {integer(digits // 8)})^8 - 2", "8T8")
+
+    def shifted_affine(degree: int) -> Row:
+        y = f"(x + {binary(degree // 8)})"
+        return Row("GF(2)(t)", f"{y}^8 + {y}^4 + {y} + t", "8T25")
+
+    families = {
+        "random octic over Q": generic,
+        "x^8 + a·x^4 + b over Q": trinomial,
+        "x^8 + a·x^2 + b·x + c over GF(2)(t)": affine,
+        "x^8 − 2, shifted": shifted_binomial,
+        "x^8 + x^4 + x + t over GF(2)(t), shifted": shifted_affine,
+    }
     lines = []
-    for name, family in [("8T8 over Q, digits", over_q), ("8T25 over GF(2)(t), degree in t", in_characteristic_2)]:
+    for name, family in families.items():
         before: list[float] = []
         for size in (80, 800, 8000):
             row = family(size)
-            now = [engine.seconds([row], passes=3)[0], engine.fresh(row, repeats=1).megabytes]
+            now = [engine.seconds([row], passes=3)[0], engine.fresh(row, repeats=2).megabytes]
             growth = [figure(new / old) for new, old in zip(now, before)] or ["", ""]
             lines.append([name, str(size), ms(now[0]), growth[0], figure(now[1]), growth[1]])
             before = now
-    method = "One polynomial, shifted by ever larger elements."
+    method = "The size is the number of digits, or the degree in t, of the largest coefficient."
     return table("Coefficient size", method, "family | size | ms | growth | MB | growth", lines)
 
 
@@ -149,7 +190,10 @@ def processes(engine: Engine, mixed: list[Row]) -> str:
     tenth, million = engine.batch(rows, 100, 2), engine.batch(rows, 1000, 2)
     lines = [
         ["`x^5 - 2` as a new process", f"{ms(small.wall)} ms, {figure(small.megabytes)} MB"],
-        [f"the papers' examples, {60 * len(mixed)} rows: two jobs against one", f"{figure(walls[0] / walls[1])} times as fast"],
+        [
+            f"the papers' examples, {60 * len(mixed)} rows: two jobs against one",
+            f"{figure(walls[0] / walls[1])} times as fast",
+        ],
         ["100,000 random sextics, two jobs", f"{figure(tenth.wall)} s, {figure(tenth.megabytes)} MB"],
         ["1,000,000 random sextics, two jobs", f"{figure(million.wall)} s, {figure(million.megabytes)} MB"],
     ]

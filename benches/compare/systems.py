@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import statistics
 import subprocess
 import tempfile
@@ -27,7 +28,7 @@ class Row:
         wrong_order = self.order and order and order != self.order
         wrong_label = self.labels and self.degree <= 31 and label not in self.labels.split("|")
         if wrong_order or wrong_label:
-            raise SystemExit(f"{system} answers {label} of order {order} for {self}")
+            raise SystemExit(f"{system} answers {label} of order {order} for {str(self):.300}")
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -47,7 +48,7 @@ class Engine:
 
     def _check(self, row: Row, record: dict[str, Any]) -> None:
         if not record.get("proven"):
-            raise SystemExit(f"no proven answer for {row}: {record}")
+            raise SystemExit(f"no proven answer for {str(row):.300}: {record}")
         row.check("galois-engine", record["order"], record["label"])
 
     def seconds(self, rows: list[Row], passes: int = 1) -> list[float]:
@@ -63,31 +64,27 @@ class Engine:
             times.append([record["seconds"] for record in records])
         return [statistics.median(column) for column in zip(*times)]
 
-    def _megabytes(self, arguments: list[str], stdin: str, output: Any) -> float:
+    def _megabytes(self, arguments: list[str], output: Any) -> float:
         """The peak resident size of the largest process."""
         with tempfile.NamedTemporaryFile("r") as report:
             command = ["/usr/bin/time", "-f", "%M", "-o", report.name, self.binary, *arguments]
-            subprocess.run(command, input=stdin, text=True, stdout=output, check=True)
+            subprocess.run(command, stdout=output, check=True)
             return int(report.read()) / 1024
 
-    def fresh(self, row: Row, repeats: int = 15) -> Run:
+    def fresh(self, row: Row, repeats: int = 50) -> Run:
         """`galois group` as a new process on one thread, from its start to its exit."""
-        arguments = ["group", "--json", "--field", row.field, "-"]
-        environment = {**os.environ, "RAYON_NUM_THREADS": "1"}
-        walls = []
-        for _ in range(repeats):
-            start = time.perf_counter()
-            done = subprocess.run(
-                [self.binary, *arguments],
-                input=row.polynomial,
-                text=True,
-                stdout=subprocess.PIPE,
-                env=environment,
+        arguments = ["group", "--json", "--field", row.field, row.polynomial]
+        with tempfile.NamedTemporaryFile("w+") as output:
+            megabytes = self._megabytes(arguments, output)
+            output.seek(0)
+            self._check(row, json.load(output))
+            # Python's own cost of starting a process would be half of the time.
+            timer = ["hyperfine", "--shell=none", f"--runs={repeats}", f"--export-json={output.name}"]
+            command = [*timer, shlex.join([self.binary, *arguments])]
+            subprocess.run(
+                command, capture_output=True, check=True, env={**os.environ, "RAYON_NUM_THREADS": "1"}
             )
-            walls.append(time.perf_counter() - start)
-            self._check(row, json.loads(done.stdout))
-        megabytes = self._megabytes(arguments, row.polynomial, subprocess.DEVNULL)
-        return Run(statistics.median(walls), megabytes)
+            return Run(json.loads(Path(output.name).read_text())["results"][0]["median"], megabytes)
 
     def batch(self, rows: list[Row], copies: int, jobs: int) -> Run:
         """A whole batch from file to file."""
@@ -95,7 +92,7 @@ class Engine:
             source.write("".join(f"{row.field}\t{row.polynomial}\n" for row in rows) * copies)
             source.flush()
             start = time.perf_counter()
-            megabytes = self._megabytes(["batch", "--jobs", str(jobs), source.name], "", output)
+            megabytes = self._megabytes(["batch", "--jobs", str(jobs), source.name], output)
             wall = time.perf_counter() - start
             output.seek(0)
             for row, line in zip(rows * copies, output, strict=True):

@@ -81,6 +81,17 @@ pub(crate) trait CoefficientField: Any + Send + Sync {
         0
     }
 
+    /// Whether `a` is known to have no denominator, so that sums with such elements take linear time.
+    fn is_integral(&self, _a: &Value) -> bool {
+        false
+    }
+
+    /// A power of `a` that can be written down at once, in as many words as the exponent times
+    /// those of `a`.
+    fn monomial_power(&self, _a: &Value, _exponent: usize) -> Option<Value> {
+        None
+    }
+
     /// The numerator and the normalised denominator, in Q and `GF(q)(t)`, whose integers have unique
     /// factorisation and few unramified extensions.
     fn lowest_terms(&self, _a: &Value) -> Option<(Value, Value)> {

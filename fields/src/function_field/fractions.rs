@@ -214,6 +214,20 @@ impl CoefficientField for Fractions {
         Some(self.fraction(k.mul(d.unwrap_or(&[1]), &unit), Some(k.mul(a, &unit))))
     }
 
+    fn is_integral(&self, a: &Value) -> bool {
+        parts(a).1.is_none()
+    }
+
+    /// The powers of `t`.
+    fn monomial_power(&self, a: &Value, exponent: usize) -> Option<Value> {
+        let (width, (words, denominator)) = (self.constants.width(), parts(a));
+        let (low, high) = words
+            .split_at_checked(width)
+            .filter(|_| denominator.is_none())?;
+        let is_t = low.iter().all(|&word| word == 0) && high == self.constants.one();
+        is_t.then(|| self.polynomial([&vec![0; exponent * width], high].concat()))
+    }
+
     fn lowest_terms(&self, a: &Value) -> Option<(Value, Value)> {
         let (numerator, denominator) = parts(a);
         let denominator = denominator.map_or_else(|| self.one(), |d| self.polynomial(d.to_vec()));

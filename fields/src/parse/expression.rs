@@ -63,7 +63,8 @@ impl<'a, 'b> Expression<'a, 'b> {
             return Ok(terms);
         }
         while matches!(self.peek().kind, Kind::Plus | Kind::Minus) {
-            terms.extend(self.product()?);
+            let next = self.product()?;
+            self.arithmetic.append(&mut terms, next)?;
         }
         self.arithmetic.collect(terms)
     }

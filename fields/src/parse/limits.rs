@@ -38,6 +38,7 @@ pub(super) fn past(what: &str, limit: impl std::fmt::Display) -> FieldError {
 
 /// What is left of [`ParseLimits::EXPANSION`]. Work is paid for before it is done.
 pub(super) struct Budget<'a> {
+    granted: u64,
     left: u64,
     since_poll: u64,
     pub(super) control: &'a Control,
@@ -50,8 +51,10 @@ impl<'a> Budget<'a> {
     pub(super) const WORD: u64 = 150;
 
     pub(super) fn new(text: &str, control: &'a Control) -> Self {
+        let granted = ParseLimits::EXPANSION + 1000 * text.len() as u64;
         Self {
-            left: ParseLimits::EXPANSION + 1000 * text.len() as u64,
+            granted,
+            left: granted,
             since_poll: 0,
             control,
         }
@@ -66,6 +69,11 @@ impl<'a> Budget<'a> {
             "the size of the polynomial, once multiplied out,",
             limit,
         ))
+    }
+
+    /// Gives back the price of memory that has been freed.
+    pub(super) fn release(&mut self, words: u64) {
+        self.left = (self.left + words * Self::WORD).min(self.granted);
     }
 
     pub(super) fn spend(&mut self, work: u64) -> Result<(), FieldError> {

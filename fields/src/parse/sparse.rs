@@ -89,9 +89,35 @@ impl<'a, 'b> Sparse<'a, 'b> {
         Ok(())
     }
 
+    fn add_to(&mut self, total: &mut Value, value: &Value) -> Result<(), FieldError> {
+        let (a, b) = (self.words(total), self.words(value));
+        if self.field.is_integral(total) && self.field.is_integral(value) {
+            self.budget.spend(a + b)?;
+            self.budget.release(a.min(b) - 1);
+        } else {
+            self.budget.spend(a * b)?;
+            self.pay_for_cancellation(total, value)?;
+        }
+        *total = self.field.add(total, value);
+        Ok(())
+    }
+
+    /// Appends terms to a sum that is still to be collected. Long coefficients with the same
+    /// exponent usually come in a row, and are added at once so that they do not pile up.
+    pub(super) fn append(&mut self, sum: &mut Terms, terms: Terms) -> Result<(), FieldError> {
+        match (sum.last_mut(), &terms[..]) {
+            (Some((top, total)), [(exponent, value)]) if top == exponent => {
+                self.add_to(total, value)?
+            }
+            _ => sum.extend(terms),
+        }
+        Ok(())
+    }
+
     /// The sum of terms in any order.
     pub(super) fn collect(&mut self, mut terms: Terms) -> Result<Terms, FieldError> {
         if terms.len() < 2 {
+            terms.retain(|term| !self.field.is_zero(&term.1));
             return Ok(terms);
         }
         self.budget.spend(Budget::OPERATION * terms.len() as u64)?;
@@ -99,11 +125,7 @@ impl<'a, 'b> Sparse<'a, 'b> {
         let mut sum = Terms::new();
         for (exponent, value) in terms {
             match sum.last_mut() {
-                Some((top, total)) if *top == exponent => {
-                    self.budget.spend(self.words(total) * self.words(&value))?;
-                    self.pay_for_cancellation(total, &value)?;
-                    *total = self.field.add(total, &value);
-                }
+                Some((top, total)) if *top == exponent => self.add_to(total, &value)?,
                 _ => sum.push((exponent, value)),
             }
         }
@@ -132,6 +154,10 @@ impl<'a, 'b> Sparse<'a, 'b> {
         self.budget.spend(pairs * Budget::OPERATION)?;
         self.budget.spend(all_a.saturating_mul(all_b))?;
         (self.budget).spend(pairs.min(top as u64 + 1) * (most_a + most_b) * Budget::WORD)?;
+        if pairs == 1 && all_a.min(all_b) == 1 {
+            // A multiple by a word takes the place of the other factor.
+            self.budget.release(all_a.max(all_b) - 1);
+        }
         for (x, y) in a.iter().flat_map(|x| b.iter().map(move |y| (x, y))) {
             self.pay_for_cancellation(&x.1, &y.1)?;
         }
@@ -161,6 +187,15 @@ impl<'a, 'b> Sparse<'a, 'b> {
                 &format!("the exponent {exponent}"),
                 ParseLimits::EXPONENT,
             ));
+        }
+        if let [(0, value)] = &base[..]
+            && self.field.monomial_power(value, 0).is_some()
+        {
+            self.budget
+                .spend((self.words(value) - 1) * exponent * (Budget::WORD + 1))?;
+            if let Some(power) = self.field.monomial_power(value, exponent as usize) {
+                return Ok(self.constant(power));
+            }
         }
         let mut power = base.clone();
         for bit in (0..top).rev() {

@@ -356,3 +356,21 @@ fn survives_random_text() {
     }
     assert!(accepted > 500);
 }
+
+/// The geometric series, written out term by term.
+#[test]
+fn long_coefficients_in_t_are_within_the_limits() {
+    for name in ["GF(7)(t)", "GF(9)(t)"] {
+        let field: Field = name.parse().unwrap();
+        let terms: Vec<_> = (0..8000).map(|k| format!("2*t^{k}*x")).collect();
+        let f = field
+            .parse(&format!("({}) * (t - 1) + t - t", terms.join(" + ")))
+            .unwrap();
+        let power = field.generator("t").unwrap().pow(8000);
+        assert_eq!(
+            f,
+            field.polynomial([field.zero(), (power - field.one()) * field.integer(2)])
+        );
+        assert!(field.parse("t^3 - t^3").unwrap().is_zero());
+    }
+}
