@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/../.."
 target=${CARGO_TARGET_DIR:-target}
-cargo build --release -p galois-fields --example series_products
+cargo build --release --locked --example series_products
 found() { dirname "$(find "$target/release/build" -path "$1" | head -n 1)"; }
 g++ -O2 -o "$target/series-peers" benches/peers/series.cpp \
     -I "$(found '*/out/include/flint')" -I "$(found '*/out/include/mpfr.h')" \
