@@ -58,6 +58,7 @@ impl Control {
     }
 
     /// A generator that depends on the seed and on `stream` alone, never on earlier calls.
+    #[doc(hidden)]
     pub fn rng(&self, stream: u64) -> Xoshiro256PlusPlus {
         Xoshiro256PlusPlus::seed_from_u64(self.seed ^ stream.wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }

@@ -84,12 +84,14 @@ impl Element {
 
     /// A non-zero element whose product with this one has no fractions, except perhaps among the
     /// constants of a field with parameters.
+    #[doc(hidden)]
     pub fn denominator(&self) -> Self {
         (self.field).element(self.field.arithmetic().denominator(&self.value))
     }
 
     /// This element divided by a non-zero square. Over `Q(t1, ..., tm)` the numerator of the result
     /// is squarefree up to a constant; other fields leave the element as it is.
+    #[doc(hidden)]
     pub fn without_squares(&self, control: &Control) -> Result<Self, FieldError> {
         let root = (self.field.arithmetic()).square_divisor(&self.value, control)?;
         self.divide(&self.field.element(root).pow(2))

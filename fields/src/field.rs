@@ -105,6 +105,7 @@ impl Field {
 
     /// The element that [`Approximation::small_integer`](crate::local::Approximation::small_integer)
     /// approximates. Over an infinite field, distinct indices give distinct elements.
+    #[doc(hidden)]
     pub fn small_integer(&self, index: u64) -> Element {
         self.element(self.0.small_integer(index))
     }

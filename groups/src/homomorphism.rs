@@ -108,6 +108,7 @@ impl Homomorphism {
 
     /// As [`new`](Self::new), for a caller who has **proven** that the images define a
     /// homomorphism. Only their number and degrees are checked.
+    #[doc(hidden)]
     pub fn new_unchecked(
         source: &PermutationGroup,
         degree: usize,

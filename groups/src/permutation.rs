@@ -150,6 +150,7 @@ impl Permutation {
     }
 
     /// A power with an exponent of any size.
+    #[doc(hidden)]
     pub fn pow_integer(&self, exponent: &Integer) -> Self {
         self.rotate_cycles(|length| exponent.mod_u(length as u32) as usize)
     }

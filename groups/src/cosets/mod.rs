@@ -21,6 +21,7 @@ fn too_many(count: impl std::fmt::Display) -> GroupError {
 impl PermutationGroup {
     /// A representative of the right coset Hτ of this group H that depends only on the coset (and
     /// on this value of H, not merely on its elements). Panics if the degrees differ.
+    #[doc(hidden)]
     pub fn canonical_coset_representative(&self, tau: &Permutation) -> Permutation {
         assert_eq!(
             tau.degree(),

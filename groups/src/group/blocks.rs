@@ -9,6 +9,7 @@ type Roots = Vec<u32>;
 
 impl PermutationGroup {
     /// The finest invariant partition that has the given points in one class (Atkinson, 1975).
+    #[doc(hidden)]
     pub fn block_system_joining(&self, points: &[usize]) -> Vec<Vec<usize>> {
         classes(&self.congruence(points))
     }

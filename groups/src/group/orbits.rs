@@ -41,6 +41,7 @@ impl PermutationGroup {
 
     /// The orbits on ordered pairs: entry `i * degree + j` is the number of the orbit of `(i, j)`.
     /// Orbits are numbered from 0 in the order in which they first appear.
+    #[doc(hidden)]
     pub fn orbitals(&self) -> Vec<u32> {
         const UNSEEN: u32 = u32::MAX;
         let n = self.degree();

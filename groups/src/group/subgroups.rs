@@ -85,6 +85,7 @@ impl PermutationGroup {
     }
 
     /// The [`normal_closure`](Self::normal_closure) of the group that the elements generate.
+    #[doc(hidden)]
     pub fn normal_closure_of(&self, mut elements: Vec<Permutation>) -> Self {
         assert!(
             elements.iter().all(|g| g.degree() == self.degree()),
