@@ -12,7 +12,8 @@ use crate::Result;
 use crate::proof::{Relation, Verdict};
 use crate::roots::Roots;
 
-/// Past this effort the descent goes on without the orbits.
+/// Each effort draws new random data, so a lattice that stalled at one may not at the next. Past
+/// this effort the descent goes on without the orbits.
 const MAX_EFFORT: u32 = 4;
 
 /// Small classes are oriented together, up to this many items at a time.
@@ -91,10 +92,10 @@ pub(super) fn orbitals(roots: &Roots, control: &Control) -> Result<Option<Vec<u3
         let Some(unordered) =
             recombine(roots, frobenius_orbits(roots, pairs, true), effort, control)?
         else {
-            break;
+            continue;
         };
         let Some(classes) = orient(roots, unordered, effort, control)? else {
-            break;
+            continue;
         };
         let colours = colouring(n, &classes);
         // Each class of a transitive group meets every row alike.
@@ -163,7 +164,7 @@ pub(crate) fn orbits_across(
             control,
         )?
         else {
-            break;
+            continue;
         };
         if prove_stable(roots, (rows, columns), &classes, |_| false, control)? {
             return Ok(Some(classes));

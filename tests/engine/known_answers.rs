@@ -261,3 +261,23 @@ fn two_large_symmetric_factors() {
     let factorial = |n| galois_engine::Integer::from(galois_engine::Integer::factorial(n));
     assert_eq!(*galois.group().order(), factorial(19) * factorial(20) * 2);
 }
+
+/// The sum of six square roots has the group C2^6. Every Frobenius has order 1 or 2, so the orbits
+/// on pairs come from the stem field, and with this seed the first lattice stalls.
+#[test]
+fn a_swinnerton_dyer_polynomial_of_degree_64() {
+    let field = Field::rationals();
+    let x = field.variable();
+    let f = [2, 3, 5, 7, 11, 13].into_iter().fold(x.clone(), |f, p| {
+        // f(x + √p) = a + b√p, by Horner's rule.
+        let p = field.polynomial([field.integer(p)]);
+        let (mut a, mut b) = (field.polynomial([]), field.polynomial([]));
+        for c in f.coefficients().into_iter().rev() {
+            (a, b) = (&a * &x + &b * &p + field.polynomial([c]), &b * &x + &a);
+        }
+        &a * &a - &b * &b * p
+    });
+    let galois = galois_group_with(&f, &Options::new().seed(11)).unwrap();
+    assert_eq!(*galois.group().order(), 64);
+    assert!(galois.is_proven() && galois.group().is_abelian());
+}
