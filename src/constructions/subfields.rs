@@ -5,7 +5,7 @@ use galois_fields::local::{Bound, Precision};
 
 use super::{centre, polynomial_of_points, recognise_all, shifted};
 use crate::context::Context;
-use crate::roots::{Roots, add_outer_product, element, lagrange_numerators};
+use crate::roots::{Roots, add_outer_product, add_vector, element, lagrange_numerators};
 use crate::{Error, GaloisGroup, Options, Result};
 
 /// A field between the base field K and the stem field K(α) of an irreducible polynomial f.
@@ -97,10 +97,7 @@ fn numerator(
     for (i, block) in blocks.iter().enumerate() {
         let mut quotient = vec![0; n * width];
         for &root in block {
-            let terms = quotient
-                .chunks_exact_mut(width)
-                .zip(quotients[root].chunks_exact(width));
-            terms.for_each(|(total, term)| ring.add_assign(total, term));
+            add_vector(ring, &mut quotient, &quotients[root]);
         }
         add_outer_product(ring, &mut sum, element(&betas.points, width, i), &quotient);
     }

@@ -221,7 +221,7 @@ fn quadratic_resolvents(
                 continue 'transformation;
             };
             taken.extend(shifted);
-            let argument = field.polynomial([-field.small_integer(index), field.one()]);
+            let argument = field.variable() - field.small_integer(index);
             quadratics.push(
                 field
                     .polynomial([product, -sum, field.one()])

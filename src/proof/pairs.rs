@@ -11,7 +11,7 @@ use galois_groups::{Permutation, PermutationGroup};
 use super::interpolation::{self, Bounds, Moments};
 use super::{Costs, Verdict};
 use crate::Result;
-use crate::roots::{Roots, Values, add_column, element, powers};
+use crate::roots::{Roots, Values, add_column, add_vector, element, powers};
 
 /// A subset of `rows` × `columns`, two stable sets of points.
 pub(crate) struct Relation {
@@ -173,7 +173,7 @@ impl Moments for PairMoments<'_> {
             let traces = points
                 .approximation
                 .trace_products(run[0].0, terms, &left, &right);
-            add_column(ring, &mut moments, 1, 0, &traces);
+            add_vector(ring, &mut moments, &traces);
         }
         Ok(moments)
     }

@@ -15,7 +15,7 @@ use super::interpolation::{self, Bounds, Moments};
 use super::members::{atom_bound, atom_values, frobenius_cycles, member};
 use super::{Costs, Verdict};
 use crate::Result;
-use crate::roots::{Roots, Values, add_column, add_outer_product, element};
+use crate::roots::{Roots, Values, add_column, add_outer_product, add_vector, element};
 
 /// The tables for one batch of members take about this many words.
 const TABLE_WORDS: usize = 1 << 21;
@@ -347,7 +347,7 @@ impl Moments for SubsetMoments<'_> {
                 );
                 let traces = points.approximation.trace_products(run[0].0, terms, b, a);
                 moments.resize(moments.len().max(filled + traces.len()), 0);
-                add_column(ring, &mut moments[filled..], 1, 0, &traces);
+                add_vector(ring, &mut moments[filled..], &traces);
                 filled += traces.len();
             }
         }

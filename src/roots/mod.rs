@@ -13,7 +13,8 @@ use galois_groups::Permutation;
 pub(crate) use evaluate::{Evaluator, invariant_bound, values_on_cosets};
 pub(crate) use tschirnhaus::Tschirnhaus;
 pub(crate) use vectors::{
-    add_column, add_outer_product, element, lagrange_numerators, polynomial_with_roots, powers,
+    add_column, add_outer_product, add_vector, element, lagrange_numerators, polynomial_with_roots,
+    powers,
 };
 
 use crate::{Error, Result};

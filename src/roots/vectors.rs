@@ -102,3 +102,8 @@ pub(crate) fn add_column(
         ring.add_assign(&mut row[column * width..][..width], entry);
     }
 }
+
+/// Adds `vector` to the first elements of `sum`.
+pub(crate) fn add_vector(ring: &dyn Ring, sum: &mut [u64], vector: &[u64]) {
+    add_column(ring, sum, 1, 0, vector);
+}

@@ -68,23 +68,6 @@ impl PermutationGroup {
         Ok(Self::of_order(degree, generators, order))
     }
 
-    /// As [`new`](Self::new), for a caller who has **proven** that the order is at most `bound`.
-    /// This is quicker where the bound is reached.
-    #[doc(hidden)]
-    pub fn with_order_bound(
-        degree: usize,
-        generators: Vec<Permutation>,
-        bound: Integer,
-    ) -> Result<Self, GroupError> {
-        check_generators(degree, &generators)?;
-        Ok(Self::assemble(
-            degree,
-            generators,
-            Some(bound),
-            OnceLock::new(),
-        ))
-    }
-
     fn assemble(
         degree: usize,
         generators: Vec<Permutation>,
