@@ -109,7 +109,8 @@ double zech(const Input &in) {
     for (auto &f : series) {
         fq_zech_poly_init(f, field);
         for (long n = 0; n < in.terms; n++) {
-            fq_zech_rand(x, random, field);
+            if (n == 0 || n == in.terms - 1) fq_zech_rand_not_zero(x, random, field);
+            else fq_zech_rand(x, random, field);
             fq_zech_poly_set_coeff(f, n, x, field);
         }
     }

@@ -53,8 +53,9 @@ fn ask(command: &mut Command, input: &[u64]) -> Result<Vec<String>, Box<dyn Erro
 fn compare(peers: &str, p: u64, modulus: &[u64], terms: usize) -> Result<[f64; 3], Box<dyn Error>> {
     let (k, mut rng) = (modulus.len() - 1, Control::default().rng(0));
     let [a, b] = [(); 2].map(|()| {
+        // The peers skip zeros at either end, which would leave them a shorter product.
         (0..k * terms)
-            .map(|_| rng.random_range(0..p))
+            .map(|i| rng.random_range(u64::from(i == 0 || i == k * (terms - 1))..p))
             .collect::<Vec<_>>()
     });
     let series = TruncatedSeries::new(p, modulus, terms)?;

@@ -1,23 +1,12 @@
-//! Long products in GF(2)[X], by evaluation on a subspace of GF(2^64).
+//! Values of eight polynomials at once on a subspace of GF(2^64), and the way back.
 //!
 //! The subspace has Cantor's basis (1989), so its vanishing polynomials s_i are the iterates of
 //! x^2 + x. The transform works in the basis of products of the s_i (Lin, Chung and Han, 2014).
 
 use std::sync::OnceLock;
 
-use super::clmul::{Carryless, Kernel, Portable, dispatch};
-use super::gf2x::add;
-
-/// The transform beats Karatsuba's method from about this many words.
-pub(super) const THRESHOLD: usize = 1500;
-
-/// The product in GF(2)[x]/(x^64 + x^4 + x^3 + x + 1).
-#[inline(always)]
-fn field_mul<C: Carryless>(c: C, a: u64, b: u64) -> u64 {
-    let (low, high) = c.mul(a, b);
-    let folded = high ^ high >> 63 ^ high >> 61 ^ high >> 60;
-    low ^ folded ^ folded << 1 ^ folded << 3 ^ folded << 4
-}
+use super::clmul::{Carryless, Portable};
+use super::wide::{Wide, reduce};
 
 /// Entry i is b_1 + ... + b_(i+1), where b_0 = 1 and b_(i+1)^2 + b_(i+1) = b_i.
 fn twiddle_steps() -> &'static [u64; 63] {
@@ -25,7 +14,7 @@ fn twiddle_steps() -> &'static [u64; 63] {
     STEPS.get_or_init(|| {
         // The map x^2 + x is nilpotent of index 64, so some monomial survives 63 steps.
         let chain = |start: u64| {
-            std::iter::successors(Some(start), |&x| Some(field_mul(Portable, x, x) ^ x))
+            std::iter::successors(Some(start), |&x| Some(reduce(Portable.mul(x, x)) ^ x))
                 .take(64)
                 .collect::<Vec<_>>()
         };
@@ -42,111 +31,76 @@ fn twiddle_steps() -> &'static [u64; 63] {
     })
 }
 
-/// Expands a polynomial in powers of x^(2^step) + x, or undoes that. Its `2^log` coefficients
-/// are runs of `run` words.
-fn expand<const UNDO: bool>(data: &mut [u64], log: u32, step: u32, run: usize) {
-    for level in 0..log - step {
-        // Divides each block by x^half + x^gap, which is a power of x^(2^step) + x.
-        let level = if UNDO { step + level } else { log - 1 - level };
-        let (half, gap) = (run << level, run << (level - step));
-        for block in data.chunks_exact_mut(2 * half) {
-            let (low, high) = block.split_at_mut(half);
-            if UNDO {
-                add(&mut low[gap..], high);
-            }
-            let (start, end) = high.split_at_mut(half - gap);
-            add(&mut start[..gap], end);
-            if !UNDO {
-                add(&mut low[gap..], high);
-            }
-        }
+/// Lists the steps from monomials to products of the s_i, for `2^log` coefficients that are runs of
+/// `run` entries. The step `(half, gap)` divides each block by `x^half + x^gap`.
+fn divisions(log: u32, run: usize, steps: &mut Vec<(usize, usize)>) {
+    if log > 1 {
+        // For a power of two i, s_i is x^(2^i) + x, and s_(i+j) = s_j(s_i).
+        let i = 1 << (log - 1).ilog2();
+        steps.extend((i..log).rev().map(|l| (run << l, run << (l - i))));
+        divisions(log - i, run << i, steps);
+        divisions(i, run, steps);
     }
 }
 
-/// From monomials to products of the s_i, or back, for each polynomial in `data`.
-fn change_basis<const UNDO: bool>(data: &mut [u64], log: u32, run: usize) {
-    if log <= 1 {
-        return;
-    }
-    // For a power of two i, s_i is x^(2^i) + x, and s_(i+j) = s_j(s_i).
-    let step = 1 << (log - 1).ilog2();
-    // Whole polynomials go through a few at a time, to stay in the cache.
-    for part in data.chunks_mut((run << log).max(1 << 12)) {
-        if !UNDO {
-            expand::<UNDO>(part, log, step, run);
-        }
-        change_basis::<UNDO>(part, log - step, run << step);
-        change_basis::<UNDO>(part, step, run);
-        if UNDO {
-            expand::<UNDO>(part, log, step, run);
-        }
-    }
-}
-
-/// One level of butterflies, on blocks of `2 * half` words.
+/// From monomials to products of the s_i, or back.
 #[inline(always)]
-fn butterflies<C: Carryless, const UNDO: bool>(c: C, data: &mut [u64], half: usize) {
-    let steps = twiddle_steps();
-    let mut twiddle = 0;
+fn change_basis<W: Wide, const UNDO: bool>(w: W, data: &mut [[u64; 8]]) {
+    let mut steps = Vec::with_capacity(64);
+    divisions(data.len().ilog2(), 1, &mut steps);
+    if UNDO {
+        steps.reverse();
+    }
+    for (half, gap) in steps {
+        for block in data.chunks_exact_mut(2 * half) {
+            for i in 0..half {
+                let i = if UNDO { i } else { half - 1 - i };
+                block[gap + i] = w.store(w.add(w.load(&block[gap + i]), w.load(&block[half + i])));
+            }
+        }
+    }
+}
+
+/// One level of butterflies, on blocks of `2 * half` entries.
+#[inline(always)]
+fn butterflies<W: Wide, const UNDO: bool>(w: W, data: &mut [[u64; 8]], half: usize) {
+    let (steps, mut twiddle) = (twiddle_steps(), 0);
     for (index, block) in data.chunks_exact_mut(2 * half).enumerate() {
-        let (low, high) = block.split_at_mut(half);
-        for (x, y) in low.iter_mut().zip(high) {
+        let ((low, high), factor) = (block.split_at_mut(half), w.splat(twiddle));
+        for (low, high) in low.iter_mut().zip(high) {
+            let (mut x, mut y) = (w.load(low), w.load(high));
             if UNDO {
-                *y ^= *x;
+                y = w.add(y, x);
             }
-            *x ^= field_mul(c, twiddle, *y);
+            if index > 0 {
+                x = w.add(x, w.reduce(w.mul_add(w.zero(), factor, y)));
+            }
             if !UNDO {
-                *y ^= *x;
+                y = w.add(y, x);
             }
+            (*low, *high) = (w.store(x), w.store(y));
         }
         twiddle ^= steps[index.trailing_ones() as usize];
     }
 }
 
-struct Product<'a>(&'a [u64], &'a [u64]);
-
-impl Kernel for Product<'_> {
-    type Output = Vec<u64>;
-
-    /// The product, as overlapping words at steps of 32 bits.
-    #[inline(always)]
-    fn run<C: Carryless>(self, c: C) -> Vec<u64> {
-        let size = (2 * (self.0.len() + self.1.len())).next_power_of_two();
-        let mut values = [self.0, self.1].map(|factor| {
-            let mut data = Vec::with_capacity(size);
-            data.extend(factor.iter().flat_map(|&x| [x & 0xffff_ffff, x >> 32]));
-            data.resize(data.len().next_power_of_two(), 0);
-            let log = data.len().ilog2();
-            change_basis::<false>(&mut data, log, 1);
-            (data, log)
-        });
-        for (data, log) in &mut values {
-            // While the upper halves are zero, a butterfly only copies.
-            while data.len() < size {
-                data.extend_from_within(..);
-            }
-            for level in (0..*log).rev() {
-                butterflies::<C, false>(c, data, 1 << level);
-            }
-        }
-        let [(mut a, _), (b, _)] = values;
-        for (x, y) in a.iter_mut().zip(b) {
-            *x = field_mul(c, *x, y);
-        }
-        for level in 0..size.ilog2() {
-            butterflies::<C, true>(c, &mut a, 1 << level);
-        }
-        change_basis::<true>(&mut a, size.ilog2(), 1);
-        a
+/// From the coefficients in the lower half, to as many values as there are entries: a power of two.
+#[inline(always)]
+pub(super) fn evaluate<W: Wide>(w: W, data: &mut [[u64; 8]]) {
+    let half = data.len() / 2;
+    change_basis::<W, false>(w, &mut data[..half]);
+    // With an upper half of zeros, the first butterflies only copy.
+    data.copy_within(..half, half);
+    for level in (0..half.ilog2()).rev() {
+        butterflies::<W, false>(w, data, 1 << level);
     }
 }
 
-/// `out = a * b`, cut or padded to the length of `out`.
-pub(super) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
-    out.fill(0);
-    let mut carry = 0;
-    for (word, pieces) in out.iter_mut().zip(dispatch(Product(a, b)).chunks_exact(2)) {
-        *word = carry ^ pieces[0] ^ pieces[1] << 32;
-        carry = pieces[1] >> 32;
+/// From values to coefficients.
+#[inline(always)]
+pub(super) fn interpolate<W: Wide>(w: W, data: &mut [[u64; 8]]) {
+    for level in 0..data.len().ilog2() {
+        butterflies::<W, true>(w, data, 1 << level);
     }
+    change_basis::<W, true>(w, data);
 }

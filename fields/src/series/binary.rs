@@ -1,9 +1,10 @@
 //! Products of series in characteristic 2.
 
+use super::binary_transform::{Planes, Products};
 use super::clmul::{Carryless, Kernel, dispatch};
 use super::gf2x::{self, add, copy_bits, trimmed};
 use super::scratch::with_words;
-use super::{ResidueField, SeriesRing, additive_fft};
+use super::{ResidueField, SeriesRing};
 
 /// What a ring whose planes share words needs in order to reduce a product.
 ///
@@ -53,6 +54,8 @@ pub(super) fn dot(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
         dot_planes(ring, out, a, b);
     } else if ring.width == 1 {
         out[0] = dispatch(OneWord { ring, a, b });
+    } else if ring.width == 2 {
+        dispatch(TwoWords { ring, out, a, b });
     } else {
         dot_packed(ring, out, a, b);
     }
@@ -76,9 +79,55 @@ impl Kernel for OneWord<'_> {
             sum = c.mul_add(sum, x, y);
         }
         let product = c.split(sum);
+        if bits == self.ring.stride {
+            return product.0 & ((1 << self.ring.terms()) - 1);
+        }
         let high = upper(product) & packed.mask;
         let quotient = high ^ upper(c.mul(high, packed.quotient[0]));
         (product.0 ^ c.mul(quotient, packed.tail[0]).0) & packed.mask & u64::MAX >> (64 - bits)
+    }
+}
+
+struct TwoWords<'a> {
+    ring: &'a SeriesRing,
+    out: &'a mut [u64],
+    a: &'a [u64],
+    b: &'a [u64],
+}
+
+/// The low two words of a product, and those from bit `bits` on, for `bits` in `65..=128`.
+#[inline(always)]
+fn mul_two_words<C: Carryless>(c: C, a: u128, b: u128, bits: usize) -> (u128, u128) {
+    #[inline(always)]
+    fn mul<C: Carryless>(c: C, x: u128, y: u128) -> u128 {
+        let (low, high) = c.mul(x as u64, y as u64);
+        u128::from(high) << 64 | u128::from(low)
+    }
+    let middle = mul(c, a, b >> 64) ^ mul(c, a >> 64, b);
+    let (low, high) = (
+        mul(c, a, b) ^ middle << 64,
+        mul(c, a >> 64, b >> 64) ^ middle >> 64,
+    );
+    (low, high << (128 - bits) | low >> 64 >> (bits - 64))
+}
+
+impl Kernel for TwoWords<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<C: Carryless>(self, c: C) {
+        let (packed, bits) = (&self.ring.packed, self.ring.degree() * self.ring.stride);
+        let join = |x: &[u64]| u128::from(*x.get(1).unwrap_or(&0)) << 64 | u128::from(x[0]);
+        let (mask, mut low, mut high) = (join(&[packed.mask; 2]), 0, 0);
+        for (x, y) in self.a.chunks_exact(2).zip(self.b.chunks_exact(2)) {
+            let product = mul_two_words(c, join(x), join(y), bits);
+            (low, high) = (low ^ product.0, high ^ product.1 & mask);
+        }
+        let quotient = high ^ mul_two_words(c, high, join(&packed.quotient), bits).1;
+        let rest = low ^ mul_two_words(c, quotient, join(&packed.tail), bits).0;
+        let rest = rest & mask & u128::MAX >> (128 - bits);
+        self.out
+            .copy_from_slice(&[rest as u64, (rest >> 64) as u64]);
     }
 }
 
@@ -141,12 +190,35 @@ fn dot_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     with_words(2 * width + room, |scratch| {
         let (sum, scratch) = scratch.split_at_mut(2 * width);
         sum.fill(0);
+        let mut long = Vec::new();
         for (x, y) in ring.occupied_pairs(a, b) {
-            if x.len().min(y.len()) >= 4 * words && words >= additive_fft::THRESHOLD / 4 {
-                add_kronecker(sum, x, y, words);
-            } else {
-                add_product(sum, x, y, words, scratch);
+            if std::ptr::eq(x, y) {
+                dispatch(Square { sum, a: x, words });
+                continue;
             }
+            let count = x.len().min(y.len()) / words;
+            if gf2x::is_long(count, words) {
+                let [x, y] = [x, y].map(|planes| Planes {
+                    words: planes,
+                    stride: words,
+                    length: ring.longest_plane(planes),
+                });
+                if gf2x::is_long(count, x.length.min(y.length)) {
+                    long.push((x, y));
+                    continue;
+                }
+            }
+            add_product(sum, x, y, words, scratch);
+        }
+        if !long.is_empty() {
+            let taps: Vec<usize> = ring.field().taps().iter().map(|tap| tap.0).collect();
+            Products {
+                out: &mut sum[..width],
+                stride: words,
+                taps: &taps,
+                pairs: &long,
+            }
+            .add();
         }
         reduce(ring, out, sum, words);
     });
@@ -218,21 +290,24 @@ fn add_planes<'a, C: Carryless, const WORDS: usize>(
     }
 }
 
-/// [`add_product`] by one long product.
-fn add_kronecker(sum: &mut [u64], a: &[u64], b: &[u64], words: usize) {
-    let longest = |x: &[u64]| x.chunks(words).map(|plane| trimmed(plane).len()).max();
-    let step = longest(a).unwrap_or(1) + longest(b).unwrap_or(1);
-    let [a, b] = [a, b].map(|x| {
-        let mut spaced = vec![0; x.len() / words * step];
-        for (target, plane) in spaced.chunks_mut(step).zip(x.chunks(words)) {
-            add(target, plane);
+/// Adds the square of a polynomial in y, which in characteristic 2 only spreads the bits.
+struct Square<'a> {
+    sum: &'a mut [u64],
+    a: &'a [u64],
+    words: usize,
+}
+
+impl Kernel for Square<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<C: Carryless>(self, c: C) {
+        let targets = self.sum.chunks_mut(self.words).step_by(2);
+        for (target, plane) in targets.zip(self.a.chunks(self.words)) {
+            for (pair, &word) in target.chunks_mut(2).zip(plane) {
+                add(pair, &<[u64; 2]>::from(c.mul(word, word)));
+            }
         }
-        spaced
-    });
-    let mut product = vec![0; a.len() + b.len() - step];
-    gf2x::mul(&mut product, trimmed(&a), trimmed(&b));
-    for (target, plane) in sum.chunks_mut(words).zip(product.chunks(step)) {
-        add(target, plane);
     }
 }
 

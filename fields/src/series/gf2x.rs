@@ -1,11 +1,27 @@
 //! Products in GF(2)[X], on packed words with the constant term first.
 
-use super::additive_fft;
+use super::binary_transform::{Planes, Products};
 use super::clmul::{Carryless, Kernel, dispatch};
 use super::scratch::with_words;
+use super::wide::{self, Wide, WideKernel};
+
+/// From this many words in the shorter factor, vector instructions win.
+const VECTOR_WORDS: usize = 6;
+
+/// The most words in a factor that the vector kernel pads on the stack.
+const PADDED_WORDS: usize = 64;
 
 /// Karatsuba's method starts above this many words.
-const SCHOOLBOOK: usize = 16;
+#[inline]
+fn schoolbook_words() -> usize {
+    if wide::is_native() { PADDED_WORDS } else { 16 }
+}
+
+/// Whether the transform beats Karatsuba's method, for a shorter factor of these planes and words.
+#[inline]
+pub(super) fn is_long(planes: usize, words: usize) -> bool {
+    words >= 12 && planes * words >= 360
+}
 
 /// `a += b`, as far as the shorter goes.
 #[inline]
@@ -45,10 +61,24 @@ pub(crate) fn trimmed(a: &[u64]) -> &[u64] {
 #[inline]
 pub(crate) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = (cut(a, out.len()), cut(b, out.len()));
-    if a.len().min(b.len()) <= SCHOOLBOOK {
-        dispatch(Schoolbook { out, a, b });
-    } else if a.len().min(b.len()) >= additive_fft::THRESHOLD {
-        additive_fft::mul(out, a, b);
+    let shorter = a.len().min(b.len());
+    if shorter < VECTOR_WORDS || shorter <= schoolbook_words() {
+        schoolbook(out, a, b);
+    } else if is_long(1, shorter) {
+        out.fill(0);
+        let [a, b] = [a, b].map(|words| Planes {
+            words,
+            stride: words.len(),
+            length: words.len(),
+        });
+        let (stride, taps, pairs) = (out.len(), &[], &[(a, b)]);
+        Products {
+            out,
+            stride,
+            taps,
+            pairs,
+        }
+        .add();
     } else {
         let room = 8 * a.len().max(b.len()) + 256;
         with_words(room, |scratch| product(out, a, b, scratch));
@@ -57,6 +87,16 @@ pub(crate) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 
 fn cut(a: &[u64], len: usize) -> &[u64] {
     &a[..a.len().min(len)]
+}
+
+#[inline]
+fn schoolbook(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if (VECTOR_WORDS..=PADDED_WORDS).contains(&b.len()) && wide::is_native() {
+        wide::dispatch(Schoolbook { out, a, b });
+    } else {
+        dispatch(Schoolbook { out, a, b });
+    }
 }
 
 struct Schoolbook<'a> {
@@ -88,13 +128,43 @@ impl Kernel for Schoolbook<'_> {
     }
 }
 
+impl WideKernel for Schoolbook<'_> {
+    #[inline(always)]
+    fn run<W: Wide>(self, w: W) {
+        let Self { out, a, b } = self;
+        let mut padded = [0; PADDED_WORDS + 16];
+        padded[8..][..b.len()].copy_from_slice(b);
+        let mut below = w.splat(0);
+        for (first, words) in (0..).step_by(8).zip(out.chunks_mut(8)) {
+            let (start, end) = (
+                (first + 1usize).saturating_sub(b.len()),
+                a.len().min(first + 8),
+            );
+            let mut sum = w.zero();
+            if start < end {
+                let windows = padded[first + 9 - end..first + 16 - start].windows(8).rev();
+                for (&x, window) in a[start..end].iter().zip(windows) {
+                    sum = w.mul_add(sum, w.splat(x), w.load(&window.as_chunks().0[0]));
+                }
+            }
+            let (low, high) = w.split(sum);
+            let result = w.store(w.add(low, w.shift(below, high)));
+            below = high;
+            match words.as_chunks_mut().0 {
+                [whole] => *whole = result,
+                _ => words.copy_from_slice(&result[..words.len()]),
+            }
+        }
+    }
+}
+
 fn product(out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (a, b) = (cut(a, out.len()), cut(b, out.len()));
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let full = a.len() + b.len();
     let truncated = out.len() < full;
-    if b.len() <= SCHOOLBOOK || (out.len() == b.len() && b.len() <= 3 * SCHOOLBOOK) {
-        return dispatch(Schoolbook { out, a, b });
+    if b.len() <= schoolbook_words() || (out.len() == b.len() && b.len() <= 48) {
+        return schoolbook(out, a, b);
     }
     let half = a.len().div_ceil(2);
     if b.len() <= half {
@@ -141,21 +211,41 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_additive_fft_agrees_with_karatsuba() {
+    fn transforms_agree_with_the_schoolbook() {
         for mut rng in crate::series::tests::generators() {
-            for (m, n, len) in [
-                (1, 1, 2),
-                (3, 5, 9),
-                (64, 64, 128),
-                (700, 333, 900),
-                (65, 64, 129),
+            for (m, n, stride, chunk) in [
+                (1, 1, 2, 2),
+                (3, 5, 9, 2),
+                (64, 64, 128, 64),
+                (700, 633, 900, 32),
+                (65, 64, 129, 4),
+                (2100, 600, 2800, 1024),
             ] {
                 let mut random = |len| -> Vec<u64> { (0..len).map(|_| rng.random()).collect() };
-                let (a, b, mut out, mut expected) =
-                    (random(m), random(n), random(len), random(len));
-                additive_fft::mul(&mut out, &a, &b);
-                mul(&mut expected, &a, &b);
+                let (a, b, mut out) = (&random(m), &random(n), random(stride));
+                let mut expected = out.clone();
+                dispatch(Schoolbook {
+                    out: &mut expected,
+                    a,
+                    b,
+                });
+                mul(&mut out, a, b);
                 assert_eq!(out, expected);
+                // The same without vector instructions, which must cancel the product.
+                let [a, b] = [a, b].map(|words| Planes {
+                    words,
+                    stride: words.len(),
+                    length: words.len(),
+                });
+                let products = Products {
+                    out: &mut out,
+                    stride,
+                    taps: &[],
+                    pairs: &[(a, b)],
+                };
+                let scratch = &mut vec![7; products.scratch(chunk)];
+                products.with(chunk, scratch).run(wide::OneByOne(Portable));
+                assert!(trimmed(&out).is_empty());
             }
         }
     }
@@ -180,7 +270,7 @@ mod tests {
                     a,
                     b,
                 };
-                slow.run(Portable);
+                Kernel::run(slow, Portable);
                 assert_eq!(out, expected);
             }
         }

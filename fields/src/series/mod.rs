@@ -5,8 +5,10 @@
 
 mod additive_fft;
 mod binary;
+mod binary_transform;
 pub(crate) mod clmul;
 mod echelon;
+mod few_terms;
 mod field;
 pub(crate) mod gf2x;
 mod linear_map;
@@ -24,6 +26,7 @@ mod subfield;
 #[cfg(test)]
 mod tests;
 mod truncated;
+mod wide;
 
 pub(crate) use echelon::Echelon;
 pub(crate) use field::{Coefficient, ResidueField};

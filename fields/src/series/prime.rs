@@ -8,6 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::gf2x;
 use super::simd::{quarters, quarters_mut, vectorised};
+use crate::finite::Modulus;
 
 /// An element of GF(p), as [`Prime::limbs`] words.
 pub(crate) type Digit = SmallVec<[u64; 1]>;
@@ -33,7 +34,9 @@ pub(crate) struct Prime {
     /// p, unless the lanes are wide.
     pub(super) word: u64,
     /// 2^64 / p, rounded down.
-    reciprocal: u64,
+    pub(super) reciprocal: u64,
+    /// For remainders of two words; meaningless if the lanes are wide.
+    modulus: Modulus,
     limbs: usize,
 }
 
@@ -52,6 +55,7 @@ impl Prime {
             lanes,
             word,
             reciprocal: u64::MAX / word,
+            modulus: Modulus::new(word.min(u64::MAX >> 1)),
         }
     }
 
@@ -106,7 +110,7 @@ impl Prime {
     /// `x mod p`, for p below 2^63.
     #[inline(always)]
     pub(super) fn reduce_double(&self, x: u128) -> u64 {
-        u64::try_from(x).map_or_else(|_| (x % u128::from(self.word)) as u64, |x| self.reduce(x))
+        u64::try_from(x).map_or_else(|_| self.modulus.reduce_wide(x), |x| self.reduce(x))
     }
 
     /// A branch-free `x mod p` for narrow lanes, which loops can vectorise.
@@ -334,7 +338,28 @@ pub(super) struct LongSum {
 impl LongSum {
     #[inline(always)]
     pub fn add_product(&mut self, x: u64, y: u64) {
-        let (low, carry) = self.low.overflowing_add(u128::from(x) * u128::from(y));
+        self.add(u128::from(x) * u128::from(y));
+    }
+
+    /// Adds the products of `x` with `y` in reverse. Two words hold four products of digits.
+    #[inline(always)]
+    pub fn add_convolution(&mut self, x: &[u64], y: &[u64]) {
+        let ((x, x_rest), (y_rest, y)) = (x.as_chunks::<4>(), y.as_rchunks::<4>());
+        for (x, y) in x.iter().zip(y.iter().rev()) {
+            self.add(
+                (0..4)
+                    .map(|i| u128::from(x[i]) * u128::from(y[3 - i]))
+                    .sum(),
+            );
+        }
+        for (&x, &y) in x_rest.iter().zip(y_rest.iter().rev()) {
+            self.add_product(x, y);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, term: u128) {
+        let (low, carry) = self.low.overflowing_add(term);
         self.low = low;
         self.high += u64::from(carry);
     }

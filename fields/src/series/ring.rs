@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::binary::{self, Packed};
 use super::prime::{Lanes, is_zero};
 use super::scratch::with_words;
-use super::{Coefficient, Prime, ResidueField, gf2x, long, multimodular, polynomials, short};
+use super::{
+    Coefficient, Prime, ResidueField, few_terms, gf2x, long, multimodular, polynomials, short,
+};
 use crate::local::Ring;
 use crate::{Control, FieldError};
 
@@ -15,6 +17,8 @@ enum Method {
     Binary,
     /// Vector lanes, which hold the sum of this many products.
     Lanes(usize),
+    /// The same, for a series so short that a plane is one integer.
+    FewTerms(usize),
     Words,
     Long,
 }
@@ -55,6 +59,13 @@ impl SeriesRing {
         if prime.lanes != Lanes::Bits {
             let (digits, capacity) = (terms * field.degree(), short::lane_capacity(&ring));
             ring.method = match prime.lanes {
+                Lanes::Narrow
+                    if terms <= few_terms::MOST_TERMS
+                        && field.degree() <= few_terms::MOST_PLANES =>
+                {
+                    Method::FewTerms(capacity)
+                }
+                Lanes::Word if field.degree() == 1 && terms <= 6 => Method::Words,
                 Lanes::Narrow if capacity > 0 && (digits <= 1200 || terms <= 32) => {
                     Method::Lanes(capacity)
                 }
@@ -255,7 +266,10 @@ impl Ring for SeriesRing {
         match self.method {
             _ if a.is_empty() => out.fill(0),
             Method::Binary => binary::dot(self, out, a, b),
-            Method::Lanes(capacity) => {
+            Method::FewTerms(capacity) if a.len() <= capacity.saturating_mul(self.width) => {
+                few_terms::dot(self, out, a, b);
+            }
+            Method::Lanes(capacity) | Method::FewTerms(capacity) => {
                 let most = capacity.saturating_mul(self.width).min(a.len());
                 short::dot_in_lanes(self, out, &a[..most], &b[..most]);
                 if most < a.len() {
@@ -287,10 +301,10 @@ impl Ring for SeriesRing {
             Method::Binary => {
                 (15.0 + 2.0 * width.powf(1.6)).min(200.0 * width * width.max(2.0).log2())
             }
-            Method::Lanes(_) if self.prime().lanes == Lanes::Narrow => {
+            Method::Lanes(_) | Method::FewTerms(_) if self.prime().lanes == Lanes::Narrow => {
                 40.0 + digits + digits * digits / 100.0
             }
-            Method::Lanes(_) => 40.0 + 4.0 * digits + digits * digits / 25.0,
+            Method::Lanes(_) | Method::FewTerms(_) => 40.0 + 4.0 * digits + digits * digits / 25.0,
             Method::Words => 20.0 + 20.0 * digits + digits * digits / 4.0,
             Method::Long => {
                 let primes = multimodular::primes_needed(self.prime(), digits as usize);

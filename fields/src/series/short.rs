@@ -170,26 +170,53 @@ fn reduce_words(ring: &SeriesRing, out: &mut [u64], sum: &mut [u64], words: usiz
 /// The sum of products, for any prime that fills one word.
 pub(super) fn dot_in_words(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (k, terms, width) = (ring.degree(), ring.terms(), ring.width);
-    with_words((2 * k - 1) * terms, |planes| {
-        for (m, n) in (0..2 * k - 1)
-            .rev()
-            .flat_map(|m| (0..terms).map(move |n| (m, n)))
-        {
+    if k == 1 && a.len() == terms {
+        for (n, digit) in out.iter_mut().enumerate() {
             let mut sum = LongSum::default();
-            for (x, y) in a.chunks_exact(width).zip(b.chunks_exact(width)) {
-                for i in (m + 1).saturating_sub(k)..k.min(m + 1) {
-                    let (x, y) = (&x[i * terms..][..=n], &y[(m - i) * terms..][..=n]);
-                    x.iter()
-                        .zip(y.iter().rev())
-                        .for_each(|(&u, &v)| sum.add_product(u, v));
-                }
+            sum.add_convolution(&a[..=n], &b[..=n]);
+            *digit = sum.reduce(ring.prime());
+        }
+        return;
+    }
+    // The inner loop runs along y if that is the longer way, on copies laid out term by term.
+    let copied = if k > terms { a.len() } else { 0 };
+    with_words((2 * k - 1) * terms + 2 * copied, |scratch| {
+        let (planes, copies) = scratch.split_at_mut((2 * k - 1) * terms);
+        let elements = a.chunks_exact(width).chain(b.chunks_exact(width));
+        for (copy, element) in copies.chunks_exact_mut(width).zip(elements) {
+            for (i, plane) in element.chunks_exact(terms).enumerate() {
+                (0..terms).for_each(|n| copy[n * k + i] = plane[n]);
             }
-            for (j, c) in ring.field().taps() {
-                if *j <= m && m - j < k - 1 {
-                    sum.add_product(c[0], planes[(m + k - j) * terms + n]);
+        }
+        let (a, b) = if k > terms {
+            copies.split_at(copied)
+        } else {
+            (a, b)
+        };
+        for m in (0..2 * k - 1).rev() {
+            let (first, end) = ((m + 1).saturating_sub(k), k.min(m + 1));
+            for n in 0..terms {
+                let mut sum = LongSum::default();
+                for start in (0..a.len()).step_by(width) {
+                    let (x, y) = (&a[start..], &b[start..]);
+                    if k > terms {
+                        for u in 0..=n {
+                            let y = &y[(n - u) * k..][m + 1 - end..=m - first];
+                            sum.add_convolution(&x[u * k..][first..end], y);
+                        }
+                    } else {
+                        for i in first..end {
+                            sum.add_convolution(&x[i * terms..][..=n], &y[(m - i) * terms..][..=n]);
+                        }
+                    }
                 }
+                for (j, c) in ring.field().taps() {
+                    if *j <= m && m - j < k - 1 {
+                        sum.add_product(c[0], planes[(m + k - j) * terms + n]);
+                    }
+                }
+                planes[m * terms + n] = sum.reduce(ring.prime());
             }
-            planes[m * terms + n] = sum.reduce(ring.prime());
         }
         out.copy_from_slice(&planes[..width]);
     });

@@ -96,14 +96,19 @@ fn check_dot(ring: &SeriesRing, count: usize, rng: &mut impl Rng) {
         );
     }
     assert_eq!(ring.resized(ring, &out), out, "padding of {shape:?}");
+    // Squares are told by their addresses, and take other ways.
+    let (x, mut square) = (&a[..ring.width()], out.clone());
+    ring.mul(&mut square, x, x);
+    ring.mul(&mut out, x, &a.clone()[..ring.width()]);
+    assert_eq!(square, out, "square in {shape:?}");
 }
 
 #[test]
 fn products_agree_with_integer_arithmetic() {
     for mut rng in generators() {
         for p in PRIMES {
-            for k in [1, 2, 3, 8, 13] {
-                for terms in [1, 2, 5, 8, 16, 23, 40, 65, 150] {
+            for k in [1, 2, 3, 5, 6, 8, 13] {
+                for terms in [1, 2, 3, 4, 5, 8, 16, 23, 40, 65, 150] {
                     check_dot(&random_ring(p, k, terms, &mut rng), 1 + terms % 3, &mut rng);
                 }
             }
@@ -115,6 +120,7 @@ fn products_agree_with_integer_arithmetic() {
                 (2, 30, 90),
                 (1, 30, 70),
                 (1, 100, 9),
+                (2, 4, 700),
             ] {
                 check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);
             }
@@ -128,9 +134,12 @@ fn products_agree_with_integer_arithmetic() {
             (7, 320),
             (5, 380),
             (9, 500),
+            (16, 4),
             (4, 30_000),
+            (1, 40_000),
+            (19, 1700),
         ] {
-            check_dot(&random_ring("2", k, terms, &mut rng), 1, &mut rng);
+            check_dot(&random_ring("2", k, terms, &mut rng), 1 + k % 3, &mut rng);
         }
     }
 }
