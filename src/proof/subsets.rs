@@ -309,6 +309,11 @@ impl Moments for SubsetMoments<'_> {
         let (left_words, right_words) =
             (left.steps.len() * width, right.steps.len() * repeat * width);
         let batch = (TABLE_WORDS / (left_words + right_words)).max(4);
+        let step = |degree: usize| {
+            let fitting = right.ends[left.ends.len() - 1 - degree] * repeat;
+            (fitting, left.of_degree(degree).len())
+        };
+        let steps: Vec<_> = (0..left.ends.len()).map(step).collect();
         let mut moments = Vec::new();
         for run in self
             .leaders
@@ -336,20 +341,15 @@ impl Moments for SubsetMoments<'_> {
                 add_column(ring, &mut lefts, terms, term, &left.evaluate(ring, &first));
                 add_column(ring, &mut rights, terms, term, &row);
             }
-            let mut filled = 0;
-            for degree in 0..left.ends.len() {
-                control.check()?;
-                let (rows, stride) = (left.of_degree(degree), terms * width);
-                let columns = right.ends[left.ends.len() - 1 - degree] * repeat;
-                let (a, b) = (
-                    &lefts[rows.start * stride..rows.end * stride],
-                    &rights[..columns * stride],
-                );
-                let traces = points.approximation.trace_products(run[0].0, terms, b, a);
-                moments.resize(moments.len().max(filled + traces.len()), 0);
-                add_vector(ring, &mut moments[filled..], &traces);
-                filled += traces.len();
-            }
+            let traces = (points.approximation).trace_staircase(
+                run[0].0,
+                terms,
+                (&rights, &lefts),
+                &steps,
+                control,
+            )?;
+            moments.resize(traces.len(), 0);
+            add_vector(ring, &mut moments, &traces);
         }
         Ok(moments)
     }

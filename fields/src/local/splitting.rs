@@ -73,6 +73,26 @@ pub trait Approximation: Send + Sync {
         traces
     }
 
+    /// [`Approximation::trace_products`] for each step `(rows, columns)` in turn: of the first
+    /// `rows` vectors of `left` with the next `columns` of `right`. The rows must not increase.
+    fn trace_staircase(
+        &self,
+        length: usize,
+        terms: usize,
+        (left, mut right): (&[u64], &[u64]),
+        steps: &[(usize, usize)],
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
+        let (size, mut traces) = (terms * self.ring().width(), Vec::new());
+        for &(rows, columns) in steps {
+            control.check()?;
+            let (block, rest) = right.split_at(columns * size);
+            traces.extend(self.trace_products(length, terms, &left[..rows * size], block));
+            right = rest;
+        }
+        Ok(traces)
+    }
+
     /// The exponent of the prime modulo which the roots are known; for balls, their bits.
     fn precision(&self) -> u64;
 

@@ -11,7 +11,7 @@ use crate::padic::{Frobenius, TraceForm, Unramified};
 use crate::polynomial::format;
 use crate::rationals::{Rationals, clear_denominators};
 use crate::value::Value;
-use crate::{Element, Field};
+use crate::{Control, Element, Field, FieldError};
 
 pub(crate) struct NumberApproximation {
     pub field: Field,
@@ -148,6 +148,18 @@ impl Approximation for NumberApproximation {
     fn trace_products(&self, length: usize, terms: usize, left: &[u64], right: &[u64]) -> Vec<u64> {
         let form = self.trace.get_or_init(|| TraceForm::new(&*self.ring));
         form.products(&*self.ring, length, terms, left, right)
+    }
+
+    fn trace_staircase(
+        &self,
+        length: usize,
+        terms: usize,
+        factors: (&[u64], &[u64]),
+        steps: &[(usize, usize)],
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
+        let form = self.trace.get_or_init(|| TraceForm::new(&*self.ring));
+        form.staircase(&*self.ring, length, terms, factors, steps, control)
     }
 
     fn precision(&self) -> u64 {

@@ -4,10 +4,12 @@
 //! costs one division for each coordinate.
 
 use std::cell::Cell;
+use std::sync::OnceLock;
 
-use super::product::{self, Reducer};
+use super::ifma::{self, Residues};
+use super::reducer::Reducer;
 use super::ring::{Shape, Unramified, log2};
-use super::{interpolation, kronecker};
+use super::{interpolation, kronecker, product};
 use crate::flint::limbs;
 use crate::local::Ring;
 use crate::{Control, FieldError};
@@ -18,6 +20,9 @@ thread_local! {
 
 /// A thread keeps no more words than this between products; past it, allocation is negligible.
 const KEPT_SCRATCH: usize = 1 << 16;
+
+/// The residues of this many products are held at once.
+const RESIDUE_TERMS: usize = 16;
 
 /// Runs `work` on words of unspecified content.
 fn with_scratch<T>(words: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
@@ -74,6 +79,16 @@ pub(super) struct Long {
     slot: usize,
     method: Method,
     reducer: Reducer,
+    /// If products of full elements go by residues: the bits of a coefficient, and the tables.
+    residues: Option<(usize, OnceLock<Residues>)>,
+}
+
+/// A rough time in nanoseconds for a product by residues, whose coefficients have `bits` bits.
+fn cost_by_residues(k: usize, limbs: usize, bits: usize) -> f64 {
+    let (digits, vectors) = (limbs as f64 * 1.25, (bits / 416 + 1) as f64);
+    let conversions =
+        (2 * k.next_multiple_of(4)) as f64 * (digits + 6.0) + k as f64 * (digits + 12.0);
+    100.0 + 0.65 * vectors * (conversions + (2 * k * k) as f64) + k as f64 * (30.0 + 3.0 * digits)
 }
 
 impl Long {
@@ -83,14 +98,22 @@ impl Long {
         // Replacing y^k lowers the degree by `gap`, and multiplies coefficients by at most `sum`.
         let gap = k - tail.last().map_or(0, |term| term.0);
         let sum = 1 + tail.iter().map(|term| term.1).sum::<u64>();
-        let mut growth = ((k - 1).div_ceil(gap) * (sum.ilog2() as usize + 1)).div_ceil(64);
-        let method = best_method(k, limbs, product::cost).0;
+        let growth_bits = (k - 1).div_ceil(gap) * (sum.ilog2() as usize + 1);
+        let mut growth = growth_bits.div_ceil(64);
+        let (method, cost) = best_method(k, limbs, product::cost);
+        let bits = 2 * shape.modulus.significant_bits() as usize + 12 + growth_bits;
+        let reductions = k as f64 * (40.0 + 2.0 * product::cost(limbs));
+        let by_residues = ifma::is_available()
+            && bits <= Residues::MOST_BITS
+            && 2 * k <= Residues::MOST_TERMS
+            && 1.5 * cost_by_residues(k, limbs, bits) < cost + reductions;
         if method == Method::Interpolation {
             growth = growth.max(2 * interpolation::growth(k));
         }
         let slot = 2 * limbs + 1 + growth;
         Self {
-            reducer: Reducer::new(&shape.modulus, slot),
+            reducer: Reducer::new(slot),
+            residues: by_residues.then(|| (bits, OnceLock::new())),
             slot,
             method,
             shape,
@@ -128,7 +151,8 @@ impl Long {
                     .chunks_exact_mut(self.shape.limbs)
                     .zip(sums.chunks_exact_mut(slot))
                 {
-                    self.reducer.reduce(scalar, sum, self.modulus(), scratch);
+                    self.reducer
+                        .reduce(scalar, sum, &self.shape.modulus, scratch);
                 }
                 rest.fill(0);
             },
@@ -239,6 +263,23 @@ impl Ring for Long {
     fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
         let (m, n) = (self.shape.span(a), self.shape.span(b));
+        if let Some((bits, tables)) = self.residues.as_ref().filter(|_| m == k && n == k) {
+            let Shape { modulus, field, .. } = &self.shape;
+            let residues = tables.get_or_init(|| Residues::new(modulus, limbs, &field.tail, *bits));
+            let most = (Residues::MOST_TERMS / k - 1).min(RESIDUE_TERMS) * k * limbs;
+            let mut parts = a.chunks(most).zip(b.chunks(most));
+            parts
+                .next()
+                .into_iter()
+                .for_each(|(a, b)| residues.dot(out, a, b));
+            for (a, b) in parts {
+                with_scratch(out.len(), |part| {
+                    residues.dot(part, a, b);
+                    self.add_assign(out, part);
+                });
+            }
+            return;
+        }
         let method = if m == k && n == k {
             self.method
         } else {

@@ -2,14 +2,16 @@
 
 mod evaluate;
 mod frobenius;
-#[cfg(target_arch = "x86_64")]
+#[cfg_attr(not(target_arch = "x86_64"), path = "ifma/absent.rs")]
 mod ifma;
 mod interpolation;
 mod kronecker;
 mod long;
+mod matrix;
 mod montgomery;
 mod newton;
 mod product;
+mod reducer;
 mod residue;
 mod ring;
 #[cfg(test)]

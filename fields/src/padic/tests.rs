@@ -122,6 +122,27 @@ fn sums_products_and_dot_products() {
 }
 
 #[test]
+fn long_dot_products_and_long_scalars() {
+    let mut rng = Control::default().rng(8);
+    for (degree, level, terms) in [(12, 20, 40), (5, 9, 17), (2, 200, 2), (1, 700, 2)] {
+        for_each_ring(&[degree], &[level], |ring| {
+            let width = ring.width();
+            for kind in [0, 3] {
+                let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| {
+                    (0..terms)
+                        .flat_map(|_| sample(ring, kind, &mut rng))
+                        .collect()
+                });
+                let mut out = vec![1; width];
+                ring.dot(&mut out, &a, &b);
+                let pairs = a.chunks(width).zip(b.chunks(width));
+                assert_eq!(exact(ring, &out), exact_dot(ring, pairs));
+            }
+        });
+    }
+}
+
+#[test]
 fn interpolation_inverts_evaluation() {
     for terms in [2, 5, 23, 59] {
         let words = 2 + 2 * interpolation::growth(terms / 2 + 1);
@@ -144,20 +165,38 @@ fn matrices_of_dot_products() {
     let mut rng = Control::default().rng(7);
     for_each_ring(&[1, 3], &[1, 4, 6, 13, 25, 104], |ring| {
         let (width, limbs) = (ring.width(), ring.shape().limbs);
-        for (terms, kind) in [(33, 3), (300, 0)] {
+        for (terms, kind) in [(33, 3), (300, 0), (1500, 0)] {
+            if terms * width > 40_000 {
+                continue;
+            }
             let mut vectors = |count: usize| -> Vec<u64> {
                 (0..count * terms)
                     .flat_map(|_| sample(ring, kind, &mut rng))
                     .collect()
             };
-            let (left, right, words) = (vectors(2), vectors(4), terms * width);
-            let products = trace::scalar_products(ring, words, &left, &right);
-            for (i, product) in products.chunks(width).enumerate() {
-                let mut expected = vec![0; width];
+            let (left, right, words) = (vectors(19), vectors(9), terms * width);
+            let (control, reach) = (
+                Control::default(),
+                [9, 9, 9, 9, 8, 8, 7, 7, 7, 6, 6, 6, 5, 5, 3, 3, 2, 2, 0],
+            );
+            let products = matrix::MatrixProducts::default().of(
+                ring,
+                words,
+                (&left, &right),
+                &reach,
+                &control,
+            );
+            let (products, entries) = (
+                products.unwrap(),
+                (0..19).flat_map(|i| (0..reach[i]).map(move |j| (i, j))),
+            );
+            assert_eq!(products.len(), entries.clone().count() * limbs);
+            for ((i, j), product) in entries.zip(products.chunks(limbs)) {
+                let mut expected = vec![0; limbs];
                 ring.combine(
-                    &mut expected[..limbs],
-                    &left[i / 4 * words..][..words],
-                    &right[i % 4 * words..][..words],
+                    &mut expected,
+                    &left[i * words..][..words],
+                    &right[j * words..][..words],
                 );
                 assert_eq!(product, expected);
             }

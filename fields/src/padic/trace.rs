@@ -3,8 +3,8 @@
 use rug::Integer;
 
 use super::Unramified;
-#[cfg(target_arch = "x86_64")]
-use super::ifma::Sliced;
+use super::matrix::MatrixProducts;
+use crate::{Control, FieldError};
 
 /// The bilinear form `Tr(ab)` of a ring whose degree `k` is prime to p.
 pub(crate) struct TraceForm {
@@ -12,6 +12,7 @@ pub(crate) struct TraceForm {
     matrix: Vec<u64>,
     /// `1 / k`.
     inverse: Integer,
+    products: MatrixProducts,
 }
 
 impl TraceForm {
@@ -40,6 +41,7 @@ impl TraceForm {
         Self {
             matrix: rows.flatten().copied().collect(),
             inverse,
+            products: MatrixProducts::default(),
         }
     }
 
@@ -53,54 +55,65 @@ impl TraceForm {
         left: &[u64],
         right: &[u64],
     ) -> Vec<u64> {
-        let (width, limbs) = (ring.width(), ring.shape().limbs);
-        let mut duals = vec![0; right.len()];
-        for (dual, b) in duals.chunks_exact_mut(width).zip(right.chunks_exact(width)) {
-            ring.combine(dual, b, &self.matrix);
-        }
-        let mut traces = scalar_products(ring, terms * width, left, &duals);
-        let (mut factor, mut scaled) = (vec![0; limbs], vec![0; limbs]);
-        ring.set_scalar(&mut factor, &Integer::from(&self.inverse * length as u64));
-        for trace in traces.chunks_exact_mut(width) {
-            ring.combine(&mut scaled, &factor, &trace[..limbs]);
-            trace[..limbs].copy_from_slice(&scaled);
-        }
-        traces
+        let size = terms * ring.width();
+        let steps = [(left.len() / size, right.len() / size)];
+        self.staircase(
+            ring,
+            length,
+            terms,
+            (left, right),
+            &steps,
+            &Control::default(),
+        )
+        .expect("nothing stops the work")
     }
-}
 
-/// The dot products, as elements, of all pairs of vectors of scalars that take `words` words.
-pub(super) fn scalar_products(
-    ring: &dyn Unramified,
-    words: usize,
-    left: &[u64],
-    right: &[u64],
-) -> Vec<u64> {
-    let (width, limbs) = (ring.width(), ring.shape().limbs);
-    let (rows, columns) = (left.chunks_exact(words), right.chunks_exact(words));
-    let mut products = vec![0; rows.len() * columns.len() * width];
-    let mut targets = products.chunks_exact_mut(width);
-    // Slicing into digits pays once the vectors are long and each is used again.
-    #[cfg(target_arch = "x86_64")]
-    if limbs >= 4
-        && words >= 32 * limbs
-        && rows.len() * columns.len() >= 8
-        && Sliced::fits(words / limbs, limbs)
-    {
-        let columns: Vec<_> = columns.map(|b| Sliced::new(b, limbs)).collect();
-        let mut sum = vec![0; 2 * limbs + 1];
-        for a in rows.map(|a| Sliced::new(a, limbs)) {
-            for (b, target) in columns.iter().zip(&mut targets) {
-                a.dot(b, &mut sum);
-                ring.reduce_products(target, &sum);
+    /// See [`crate::local::Approximation::trace_staircase`].
+    pub fn staircase(
+        &self,
+        ring: &dyn Unramified,
+        length: usize,
+        terms: usize,
+        (left, right): (&[u64], &[u64]),
+        steps: &[(usize, usize)],
+        control: &Control,
+    ) -> Result<Vec<u64>, FieldError> {
+        let (width, limbs) = (ring.width(), ring.shape().limbs);
+        let product = |words, factors, reach: &[usize]| {
+            self.products.of(ring, words, factors, reach, control)
+        };
+        // The matrix of the form is symmetric, so its rows serve as its columns.
+        let duals = product(
+            width,
+            (right, &self.matrix),
+            &vec![width / limbs; right.len() / width],
+        )?;
+        let reach = |row| {
+            steps
+                .iter()
+                .filter(|step| row < step.0)
+                .map(|step| step.1)
+                .sum()
+        };
+        let reach: Vec<usize> = (0..steps.first().map_or(0, |step| step.0))
+            .map(reach)
+            .collect();
+        let scalars = product(terms * width, (left, &duals), &reach)?;
+        let mut factor = vec![0; limbs];
+        ring.set_scalar(&mut factor, &Integer::from(&self.inverse * length as u64));
+        let mut traces = vec![0; scalars.len() / limbs * width];
+        let (mut targets, mut column) = (traces.chunks_exact_mut(width), 0);
+        for &(rows, columns) in steps {
+            let mut start = column;
+            for length in &reach[..rows] {
+                let row = scalars[start * limbs..][..columns * limbs].chunks_exact(limbs);
+                for (scalar, trace) in row.zip(&mut targets) {
+                    ring.combine(&mut trace[..limbs], &factor, scalar);
+                }
+                start += length;
             }
+            column += columns;
         }
-        return products;
+        Ok(traces)
     }
-    for a in rows {
-        for (b, target) in columns.clone().zip(&mut targets) {
-            ring.combine(&mut target[..limbs], a, b);
-        }
-    }
-    products
 }
