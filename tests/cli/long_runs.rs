@@ -27,6 +27,44 @@ fn a_row_that_kills_its_worker_costs_only_that_row() {
     assert_eq!(column(&output.stdout, "order"), ["2", "internal", "6"]);
 }
 
+/// Quick rows travel and return in chunks, so the fatal row has answered neighbours that are unsent.
+#[test]
+fn a_fatal_row_among_quick_ones_is_the_only_one_refused() {
+    let directory = empty_directory("chunks");
+    let (before, after) = ("x^2+1\n".repeat(1500), "x^3-2\n".repeat(50));
+    std::fs::write(
+        directory.join("rows"),
+        format!("{before}{ENDLESS}\n{after}"),
+    )
+    .unwrap();
+    for (line, kind) in [
+        ("galois batch --jobs 2 --timeout 1 rows", "timeout"),
+        ("ulimit -c 0 -t 1; galois batch --jobs 1 rows", "internal"),
+    ] {
+        let expected = [vec!["2"; 1500], vec![kind], vec!["6"; 50]].concat();
+        assert_eq!(column(&shell(&directory, line).stdout, "order"), expected);
+    }
+}
+
+#[test]
+fn a_slow_row_does_not_hold_back_the_results_before_it() {
+    let directory = empty_directory("slow");
+    let rows = format!("{}{ENDLESS}\n", "x^2+1\n".repeat(40));
+    std::fs::write(directory.join("rows"), rows).unwrap();
+    let mut command = Command::new(BINARY);
+    command.current_dir(&directory).stdout(Stdio::piped());
+    let mut child = command
+        .args(["batch", "--jobs", "1", "rows"])
+        .spawn()
+        .unwrap();
+    let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    let answered: Vec<_> = lines.take(40).map(Result::unwrap).collect();
+    assert!(child.try_wait().unwrap().is_none());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(column(answered.join("\n").as_bytes(), "order"), ["2"; 40]);
+}
+
 #[test]
 fn each_result_is_flushed_before_the_next_row_arrives() {
     let mut command = Command::new(BINARY);

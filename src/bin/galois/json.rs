@@ -27,18 +27,17 @@ pub fn partition(parts: &[Vec<usize>]) -> Vec<Vec<usize>> {
         .collect()
 }
 
-fn group(group: &PermutationGroup, label: Option<TransitiveLabel>, name: Option<&str>) -> Object {
-    let generators: Vec<_> = group
-        .generators()
-        .iter()
-        .map(|g| points(g.images()))
-        .collect();
-    entries(json!({
-        "order": group.order().to_string(),
-        "label": label.map(|label| label.to_string()),
-        "name": name,
-        "generators": generators,
-    }))
+fn add_group(
+    object: &mut Object,
+    group: &PermutationGroup,
+    label: Option<TransitiveLabel>,
+    name: Option<&str>,
+) {
+    let generators = group.generators().iter().map(|g| points(g.images()));
+    object.insert("order".into(), group.order().to_string().into());
+    object.insert("label".into(), label.map(|label| label.to_string()).into());
+    object.insert("name".into(), name.into());
+    object.insert("generators".into(), generators.collect());
 }
 
 fn factor(factor: &FactorGroup) -> Value {
@@ -47,7 +46,7 @@ fn factor(factor: &FactorGroup) -> Value {
         "multiplicity": factor.multiplicity(),
         "points": points(factor.points()),
     }));
-    object.extend(group(factor.group(), factor.label(), factor.name()));
+    add_group(&mut object, factor.group(), factor.label(), factor.name());
     object.into()
 }
 
@@ -78,8 +77,9 @@ pub fn step(step: &Step) -> Value {
 }
 
 pub fn answer(galois: &GaloisGroup) -> Object {
-    let mut object = entries(json!({ "degree": galois.group().degree() }));
-    object.extend(group(galois.group(), galois.label(), galois.name()));
+    let mut object = Object::with_capacity(12);
+    object.insert("degree".into(), galois.group().degree().into());
+    add_group(&mut object, galois.group(), galois.label(), galois.name());
     let mut orbits = galois.group().orbits();
     orbits.iter_mut().for_each(|orbit| orbit.sort_unstable());
     object.insert("orbits".into(), partition(&orbits).into());
@@ -90,7 +90,13 @@ pub fn answer(galois: &GaloisGroup) -> Object {
         );
     }
     if let Some(geometric) = galois.geometric() {
-        let mut part = group(geometric.group(), geometric.label(), geometric.name());
+        let mut part = Object::new();
+        add_group(
+            &mut part,
+            geometric.group(),
+            geometric.label(),
+            geometric.name(),
+        );
         let degree = geometric.constant_field_degree().to_string();
         part.insert("constant_field_degree".into(), degree.into());
         object.insert("geometric".into(), part.into());
@@ -122,10 +128,9 @@ pub fn refusal(error: &Error) -> Object {
 }
 
 /// The record of one input line.
-pub fn record(line: usize, body: Object) -> String {
-    let mut object = entries(json!({ "line": line }));
-    object.extend(body);
-    Value::from(object).to_string()
+pub fn record(line: usize, mut body: Object) -> String {
+    body.shift_insert(0, "line".into(), line.into());
+    serde_json::to_string(&body).expect("the keys are strings")
 }
 
 /// Whether a record is a refusal, which has its error right after its line number.

@@ -67,22 +67,21 @@ pub fn run(mut command: Batch) -> Result<Status, Failure> {
     let watched = io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal());
     let progress = watched.then(progress_bar);
 
-    let mut sink = BufWriter::new(sink);
+    let mut sink = BufWriter::with_capacity(1 << 16, sink);
     let jobs = command
         .jobs
         .or_else(|| std::thread::available_parallelism().ok());
     let chunks = pool::start(rows, jobs.map_or(1, usize::from), &command.settings);
     let mut drain = || {
         while let Some(chunk) = next(&chunks, &mut sink)? {
-            while let Some(record) = next(&chunk, &mut sink)? {
-                let record = record?;
-                status = if json::is_refusal(&record) {
-                    Status::Refused
-                } else {
-                    status
-                };
-                writeln!(sink, "{record}").map_err(Failure::writing)?;
-                progress.iter().for_each(|bar| bar.inc(1));
+            while let Some(records) = next(&chunk, &mut sink)? {
+                for record in records? {
+                    if json::is_refusal(&record) {
+                        status = Status::Refused;
+                    }
+                    writeln!(sink, "{record}").map_err(Failure::writing)?;
+                    progress.iter().for_each(|bar| bar.inc(1));
+                }
             }
         }
         sink.flush().map_err(Failure::writing)

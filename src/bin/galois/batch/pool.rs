@@ -19,20 +19,26 @@ const CHUNK_TIME: Duration = Duration::from_millis(10);
 const CHUNK_ROWS: usize = 256;
 
 /// A chunk of several rows fits in a pipe, so a worker never waits for us while we wait for it.
-const CHUNK_BYTES: usize = 16_000;
+pub const CHUNK_BYTES: usize = 16_000;
 
 /// How far the other workers may run ahead of a slow row, in chunks.
 const LEAD: usize = 400;
 
-/// The records of one chunk, in order.
-pub type Records = Receiver<Result<String, Failure>>;
+/// How every record starts.
+const OPENING: &str = r#"{"line":"#;
+
+/// The records of one chunk, in order, some at a time.
+pub type Records = Receiver<Result<Vec<String>, Failure>>;
 
 /// Rows for one worker, and where their records go.
-type Chunk = (Vec<Row>, Sender<Result<String, Failure>>);
+type Chunk = (Vec<Row>, Sender<Result<Vec<String>, Failure>>);
 
 /// The rows still to do, and the chunks in the order in which they were dealt.
 struct Queue {
     rows: Receiver<io::Result<Row>>,
+    /// One for every [`CHUNK_ROWS`] rows read. They hold the reader back without waking it for each.
+    tickets: Receiver<()>,
+    dealt: usize,
     /// A row that did not fit in the last chunk.
     held: Option<io::Result<Row>>,
     chunks: SyncSender<Records>,
@@ -44,11 +50,12 @@ pub fn start(
     jobs: usize,
     settings: &Settings,
 ) -> Receiver<Records> {
-    let (row_sender, row_receiver) = sync_channel(4 * CHUNK_ROWS);
+    let ((row_sender, row_receiver), (tickets, redeemed)) = (channel(), sync_channel(4));
     std::thread::spawn(move || {
-        for row in rows {
+        for (count, row) in rows.enumerate() {
             let last = row.is_err();
-            if row_sender.send(row).is_err() || last {
+            let closed = count % CHUNK_ROWS == 0 && tickets.send(()).is_err();
+            if closed || row_sender.send(row).is_err() || last {
                 break;
             }
         }
@@ -56,6 +63,8 @@ pub fn start(
     let (chunks, ordered) = sync_channel(LEAD);
     let queue = Arc::new(Mutex::new(Queue {
         rows: row_receiver,
+        tickets: redeemed,
+        dealt: 0,
         held: None,
         chunks,
     }));
@@ -89,6 +98,11 @@ impl Queue {
                 Err(_) => break,
             }
         }
+        self.dealt += chunk.len();
+        if self.dealt >= CHUNK_ROWS {
+            self.dealt -= CHUNK_ROWS;
+            self.tickets.recv().ok();
+        }
         Some((chunk, sender))
     }
 }
@@ -105,7 +119,7 @@ fn supervise(queue: &Mutex<Queue>, flags: &[String]) {
             return;
         };
         let start = Instant::now();
-        let emit = |record| drop(records.send(Ok(record)));
+        let emit = |some| drop(records.send(Ok(some)));
         if let Err(error) = answer(&chunk, &mut worker, flags, emit) {
             drop(records.send(Err(Failure::Io(format!(
                 "cannot start a worker process: {error}"
@@ -122,23 +136,27 @@ fn answer(
     mut rows: &[Row],
     slot: &mut Option<Worker>,
     flags: &[String],
-    emit: impl Fn(String),
+    emit: impl Fn(Vec<String>),
 ) -> io::Result<()> {
+    let mut together = rows.len();
     while !rows.is_empty() {
         let mut worker = slot.take().map_or_else(|| Worker::spawn(flags), Ok)?;
-        worker.send(rows);
-        while let Some(record) = (!rows.is_empty()).then(|| worker.receive()).flatten() {
-            emit(record);
-            rows = &rows[1..];
+        let mut awaited = together.min(rows.len());
+        worker.send(&rows[..awaited]);
+        while let Some(records) = (awaited > 0).then(|| worker.receive(awaited)).flatten() {
+            (rows, awaited) = (&rows[records.len()..], awaited - records.len());
+            emit(records);
         }
-        match rows.split_first() {
-            None => *slot = Some(worker),
-            Some((fatal, rest)) => {
-                emit(json::record(
-                    fatal.line,
-                    json::refusal(&worker.cause_of_death()),
-                ));
-                rows = rest;
+        if awaited == 0 {
+            *slot = Some(worker);
+            continue;
+        }
+        match worker.cause_of_death() {
+            // A crash takes the last records with it, so the rows go singly to find its cause.
+            Error::Internal(_) if awaited > 1 => together = 1,
+            cause => {
+                emit(vec![json::record(rows[0].line, json::refusal(&cause))]);
+                (rows, together) = (&rows[1..], rows.len());
             }
         }
     }
@@ -167,7 +185,7 @@ impl Worker {
         let mut child = command.spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (input, output) = pipes.ok_or_else(|| io::Error::other("it has no pipes"))?;
-        let output = BufReader::new(output);
+        let output = BufReader::with_capacity(1 << 16, output);
         Ok(Self {
             child,
             input,
@@ -177,22 +195,38 @@ impl Worker {
 
     /// A failure to write shows as a missing record.
     fn send(&mut self, rows: &[Row]) {
-        let clean = |field: &str| field.replace(['\t', '\n', '\r'], " ");
-        let lines = rows
-            .iter()
-            .map(|row| format!("{}\t{}\t{}\n", row.line, clean(&row.field), row.polynomial));
-        let _ = self.input.write_all(lines.collect::<String>().as_bytes());
+        let mut text = Vec::with_capacity(CHUNK_BYTES);
+        for row in rows {
+            let field = row.field.replace(['\t', '\n', '\r'], " ");
+            let _ = writeln!(text, "{}\t{field}\t{}", row.line, row.polynomial);
+        }
+        let _ = self.input.write_all(&text);
+    }
+
+    /// Waits for one record, and adds those that came with it, up to `most` in all.
+    fn receive(&mut self, most: usize) -> Option<Vec<String>> {
+        let mut records = vec![self.record()?];
+        while records.len() < most
+            && !self.output.buffer().is_empty()
+            && let Some(record) = self.record()
+        {
+            records.push(record);
+        }
+        Some(records)
     }
 
     /// The next whole record. A library's last words before it aborts are no record.
-    fn receive(&mut self) -> Option<String> {
+    fn record(&mut self) -> Option<String> {
         loop {
             let mut record = String::new();
             self.output.read_line(&mut record).ok()?;
             if record.pop()? != '\n' {
                 return None;
             }
-            if let Some(start) = record.find(r#"{"line":"#) {
+            if record.starts_with(OPENING) {
+                return Some(record);
+            }
+            if let Some(start) = record.find(OPENING) {
                 record.drain(..start);
                 return Some(record);
             }

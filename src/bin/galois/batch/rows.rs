@@ -211,10 +211,13 @@ fn split(text: &str, delimiter: char) -> Vec<String> {
     while let Some(text) = rest.map(|text| text.trim_start_matches(is_padding)) {
         let (mut cell, text) = unquote(text).unwrap_or((String::new(), text));
         let mut depth = 0;
-        let end = text.find(|c| {
-            depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-            c == delimiter && (depth <= 0 || c == '\t')
-        });
+        let end = match delimiter {
+            '\t' => text.find('\t'),
+            _ => text.find(|c| {
+                depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+                c == delimiter && depth <= 0
+            }),
+        };
         cell.push_str(&text[..end.unwrap_or(text.len())]);
         cells.push(cell.trim().replace('\t', " "));
         rest = end.map(|end| &text[end + 1..]);
