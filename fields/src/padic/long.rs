@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::sync::OnceLock;
 
-use super::ifma::{self, Residues};
+use super::ifma::{self, residues::Residues};
 use super::reducer::Reducer;
 use super::ring::{Shape, Unramified, log2};
 use super::{interpolation, kronecker, product};
@@ -104,8 +104,8 @@ impl Long {
         let bits = 2 * shape.modulus.significant_bits() as usize + 12 + growth_bits;
         let reductions = k as f64 * (40.0 + 2.0 * product::cost(limbs));
         let by_residues = ifma::is_available()
-            && bits <= Residues::MOST_BITS
-            && 2 * k <= Residues::MOST_TERMS
+            && bits <= ifma::MOST_BITS
+            && 2 * k <= ifma::MOST_TERMS
             && 1.5 * cost_by_residues(k, limbs, bits) < cost + reductions;
         if method == Method::Interpolation {
             growth = growth.max(2 * interpolation::growth(k));
@@ -266,7 +266,7 @@ impl Ring for Long {
         if let Some((bits, tables)) = self.residues.as_ref().filter(|_| m == k && n == k) {
             let Shape { modulus, field, .. } = &self.shape;
             let residues = tables.get_or_init(|| Residues::new(modulus, limbs, &field.tail, *bits));
-            let most = (Residues::MOST_TERMS / k - 1).min(RESIDUE_TERMS) * k * limbs;
+            let most = (ifma::MOST_TERMS / k - 1).min(RESIDUE_TERMS) * k * limbs;
             let mut parts = a.chunks(most).zip(b.chunks(most));
             parts
                 .next()

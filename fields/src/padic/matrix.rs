@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Unramified;
-use super::ifma::{self, Residues};
+use super::ifma::{self, residues::Residues};
 use crate::flint::limbs;
 use crate::{Control, FieldError};
 
@@ -32,7 +32,7 @@ impl MatrixProducts {
             && terms >= 4
             && count * terms >= 2000
             && count >= 2 * (reach.len() + reach[0]);
-        if !pays || bits > Residues::MOST_BITS || !ifma::is_available() {
+        if !pays || bits > ifma::MOST_BITS || !ifma::is_available() {
             let mut targets = products.chunks_exact_mut(limbs);
             for (a, &columns) in left.chunks_exact(words).zip(reach) {
                 if columns * words > 1 << 10 {
@@ -46,8 +46,8 @@ impl MatrixProducts {
         }
         let residues = (self.0).get_or_init(|| Residues::new(ring.modulus(), limbs, &[], bits));
         let mut sums = vec![0; products.len() / limbs * (2 * limbs + 1)];
-        for start in (0..terms).step_by(Residues::MOST_TERMS) {
-            let count = (terms - start).min(Residues::MOST_TERMS);
+        for start in (0..terms).step_by(ifma::MOST_TERMS) {
+            let count = (terms - start).min(ifma::MOST_TERMS);
             let [a, b] = [left, right]
                 .map(|vectors| section(vectors, words, start * limbs..(start + count) * limbs));
             let part = residues.matrix(count, (&a, &b), reach, control)?;

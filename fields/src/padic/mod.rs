@@ -2,7 +2,6 @@
 
 mod evaluate;
 mod frobenius;
-#[cfg_attr(not(target_arch = "x86_64"), path = "ifma/absent.rs")]
 mod ifma;
 mod interpolation;
 mod kronecker;

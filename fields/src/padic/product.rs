@@ -18,7 +18,7 @@ pub(super) fn is_vectorised(words: usize) -> bool {
 
 /// Whether factors of these lengths are multiplied by a transform.
 pub(super) fn is_transformed(long: usize, short: usize) -> bool {
-    short >= TRANSFORM_WORDS && long + short <= transform::LONGEST && ifma::is_available()
+    short >= TRANSFORM_WORDS && long + short <= ifma::LONGEST_TRANSFORM && ifma::is_available()
 }
 
 /// A rough time in nanoseconds for GMP to multiply two numbers of this many words.
@@ -57,22 +57,22 @@ pub(super) fn mul<'a>(out: &'a mut [u64], a: &[u64], b: &[u64]) -> &'a [u64] {
 /// both the range and the product. Unless the range starts at 0, they may fall short by 1.
 pub(super) fn mul_range(out: &mut [u64], a: &[u64], b: &[u64], range: Range<usize>) {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    if !is_vectorised(short.len()) || long.len() + short.len() > transform::LONGEST {
+    if !is_vectorised(short.len()) || long.len() + short.len() > ifma::LONGEST_TRANSFORM {
         let written = limbs::mul(out, a, b).len();
         return out[written.min(range.end)..range.end].fill(0);
     }
     if is_transformed(long.len(), short.len()) && long.len() <= 8 * short.len() {
         return transform::mul(&mut out[..range.end], long, short);
     }
-    if long.len() <= schoolbook::LONGEST && !is_transformed(long.len(), short.len()) {
+    if long.len() <= ifma::LONGEST_FACTOR && !is_transformed(long.len(), short.len()) {
         return schoolbook::mul_range(out, short, long, range);
     }
     // The longer factor goes in pieces.
     let length = a.len() + b.len();
-    let piece = (4 * short.len()).max(schoolbook::LONGEST);
+    let piece = (4 * short.len()).max(ifma::LONGEST_FACTOR);
     let piece = match is_transformed(piece, short.len()) {
         true => transform::length(piece) - short.len(),
-        false => schoolbook::LONGEST,
+        false => ifma::LONGEST_FACTOR,
     };
     out[..length.max(range.end)].fill(0);
     let mut part = vec![0; piece + short.len()];

@@ -1,62 +1,62 @@
-//! What stands for the AVX-512 kernels on other processors: nothing here can be made or called.
+//! The signatures of the kernels, for processors on which they are never available.
 
-pub(super) fn is_available() -> bool {
-    false
+fn unavailable() -> ! {
+    unreachable!("the processor has no AVX-512")
 }
 
-pub(super) enum Residues {}
+pub mod residues {
+    use super::unavailable;
+    use crate::{Control, FieldError};
 
-impl Residues {
-    pub const MOST_TERMS: usize = usize::MAX;
-    pub const MOST_BITS: usize = 0;
+    pub struct Residues;
 
-    pub fn new(_: &rug::Integer, _: usize, _: &[(usize, u64)], _: usize) -> Self {
-        unreachable!("the instructions are not available")
-    }
+    impl Residues {
+        pub fn new(_: &rug::Integer, _: usize, _: &[(usize, u64)], _: usize) -> Self {
+            unavailable()
+        }
 
-    pub fn dot(&self, _: &mut [u64], _: &[u64], _: &[u64]) {
-        match *self {}
-    }
+        pub fn dot(&self, _: &mut [u64], _: &[u64], _: &[u64]) {
+            unavailable()
+        }
 
-    pub fn matrix(
-        &self,
-        _: usize,
-        _: (&[u64], &[u64]),
-        _: &[usize],
-        _: &crate::Control,
-    ) -> Result<Vec<u64>, crate::FieldError> {
-        match *self {}
+        pub fn matrix(
+            &self,
+            _: usize,
+            _: (&[u64], &[u64]),
+            _: &[usize],
+            _: &Control,
+        ) -> Result<Vec<u64>, FieldError> {
+            unavailable()
+        }
     }
 }
 
-pub(super) mod schoolbook {
-    pub const LONGEST: usize = 0;
-
+pub mod schoolbook {
     pub fn mul_range(_: &mut [u64], _: &[u64], _: &[u64], _: std::ops::Range<usize>) {
-        unreachable!("the instructions are not available")
+        super::unavailable()
     }
 }
 
-pub(super) mod transform {
-    pub const LONGEST: usize = 0;
+pub mod transform {
+    use super::unavailable;
 
-    pub fn length(words: usize) -> usize {
-        words
+    pub fn length(_: usize) -> usize {
+        unavailable()
     }
 
     pub fn mul(_: &mut [u64], _: &[u64], _: &[u64]) {
-        unreachable!("the instructions are not available")
+        unavailable()
     }
 
-    pub enum Transformed {}
+    pub struct Transformed;
 
     impl Transformed {
         pub fn new(_: &[u64], _: usize) -> Self {
-            unreachable!("the instructions are not available")
+            unavailable()
         }
 
         pub fn mul(&self, _: &mut [u64], _: &[u64]) {
-            match *self {}
+            unavailable()
         }
     }
 }

@@ -88,7 +88,7 @@ impl Moduli {
     }
 }
 
-/// `low + 2^52 high` in each lane: a sum of at most [`Sum::MOST_TERMS`] products.
+/// `low + 2^52 high` in each lane: a sum of at most [`super::MOST_TERMS`] products.
 #[derive(Clone, Copy)]
 pub(super) struct Sum {
     pub low: Vector,
@@ -96,9 +96,6 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    /// Each product adds less than `2^52` to either half, and so does a step of the reduction.
-    pub const MOST_TERMS: usize = 4090;
-
     pub const EMPTY: Self = Self {
         low: ZERO,
         high: ZERO,

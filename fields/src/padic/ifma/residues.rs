@@ -7,11 +7,11 @@ use std::arch::x86_64::*;
 use rug::Integer;
 
 use super::digits::{pack, unpack};
-use super::is_available;
 use super::lanes::{
     Moduli, Sum, Vector, ZERO, mul_mod, negated_inverse, splat, vector, with_vectors, words,
     words_mut,
 };
+use super::{MOST_BITS, MOST_TERMS, is_available};
 use crate::flint::limbs;
 use crate::{Control, FieldError};
 
@@ -71,16 +71,10 @@ fn group_of<T>(rows: &[T], length: usize) -> [&[T]; GROUP] {
 }
 
 impl Residues {
-    /// The most products of scalars in one sum.
-    pub const MOST_TERMS: usize = Sum::MOST_TERMS;
-
-    /// The most bits in a sum, which keeps the columns of a reconstruction below `2^62`.
-    pub const MOST_BITS: usize = 25_000;
-
     /// For scalars of `words` words, and `y^k = tail`. A coefficient of a reduced product over Z may
-    /// have `bits` bits. Panics without the instructions, or past [`Self::MOST_BITS`].
+    /// have `bits` bits. Panics without the instructions, or past [`MOST_BITS`].
     pub fn new(modulus: &Integer, words: usize, tail: &[(usize, u64)], bits: usize) -> Self {
-        assert!(is_available() && bits <= Self::MOST_BITS && modulus.is_odd());
+        assert!(is_available() && bits <= MOST_BITS && modulus.is_odd());
         let (mut small, mut product) = (Vec::new(), Integer::from(1));
         let mut candidates = (0..).map(|i| LARGEST_MODULUS - 2 * i);
         // Sums stay below Q / 4, so rough floats can tell how often Q must be taken off.
@@ -138,7 +132,7 @@ impl Residues {
 
     /// The sum of the products of two vectors of polynomials in `y`, each as long as `out`.
     pub fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        assert!(a.len() == b.len() && a.len() / self.words + self.taps.len() <= Self::MOST_TERMS);
+        assert!(a.len() == b.len() && a.len() / self.words + self.taps.len() <= MOST_TERMS);
         // SAFETY: no tables are made unless the processor has the instructions.
         unsafe { self.sum_products(out, a, b) }
     }
@@ -151,7 +145,7 @@ impl Residues {
         reach: &[usize],
         control: &Control,
     ) -> Result<Vec<u64>, FieldError> {
-        assert!(terms <= Self::MOST_TERMS);
+        assert!(terms <= MOST_TERMS);
         let (length, vectors) = (terms * self.words, self.moduli.len());
         let mut products = vec![0; reach.iter().sum::<usize>() * self.words];
         with_vectors(right.len() / self.words * vectors, |columns| {

@@ -5,10 +5,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use super::digits::{pack, unpack};
-use super::is_available;
-
-/// The most words in a factor. Its 512 digits keep the sum of a column below `2^62`.
-pub const LONGEST: usize = 416;
+use super::{LONGEST_FACTOR, is_available};
 
 /// The digits of the product are summed this many at a time, which makes 26 words.
 const BLOCK: usize = 32;
@@ -19,9 +16,9 @@ thread_local! {
     static DIGITS: RefCell<Vec<u64>> = RefCell::new(vec![0; 2 * 512 + 2 * BLOCK]);
 }
 
-/// See [`crate::padic::product::mul_range`]. Panics without the instructions, or past [`LONGEST`].
+/// See [`crate::padic::product::mul_range`]. Panics without the instructions, or past [`LONGEST_FACTOR`].
 pub fn mul_range(out: &mut [u64], a: &[u64], b: &[u64], range: Range<usize>) {
-    assert!(is_available() && a.len().max(b.len()) <= LONGEST);
+    assert!(is_available() && a.len().max(b.len()) <= LONGEST_FACTOR);
     // SAFETY: the processor has the instructions.
     DIGITS.with_borrow_mut(|digits| unsafe {
         multiply(&mut out[..range.end], a, b, range.start, digits)

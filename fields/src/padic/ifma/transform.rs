@@ -4,8 +4,8 @@ use std::arch::x86_64::*;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::butterflies::{Factor, Twiddles, below, power};
-use super::is_available;
 use super::lanes::{MASK, Vector, ZERO, mul_mod, splat, vector, with_vectors, words};
+use super::{LONGEST_TRANSFORM, is_available};
 use crate::flint::limbs;
 
 /// Primes just below `2^50` that are 1 modulo `2^24`, descending, each with a quadratic non-residue.
@@ -14,9 +14,6 @@ const PRIMES: [(u64, u64); 3] = [
     (0x3_ffff_dc00_0001, 3),
     (0x3_ffff_db00_0001, 5),
 ];
-
-/// The most words in a transform. A column of the product stays below the product of the primes.
-pub const LONGEST: usize = 1 << 20;
 
 static TWIDDLES: Mutex<Option<Arc<[Twiddles; 3]>>> = Mutex::new(None);
 
@@ -40,7 +37,7 @@ struct Plan {
 
 impl Plan {
     fn new(words: usize) -> Self {
-        assert!(is_available() && words <= LONGEST);
+        assert!(is_available() && words <= LONGEST_TRANSFORM);
         let vectors = length(words) / 8;
         let leaf = if vectors.is_power_of_two() { 1 } else { 3 };
         let mut kept = TWIDDLES.lock().unwrap_or_else(PoisonError::into_inner);
@@ -149,7 +146,7 @@ pub struct Transformed {
 }
 
 impl Transformed {
-    /// At the [`length`] for this many words. Panics without the instructions, or past [`LONGEST`].
+    /// At the [`length`] for this many words. Panics without the instructions, or past [`LONGEST_TRANSFORM`].
     pub fn new(number: &[u64], words: usize) -> Self {
         let plan = Plan::new(words);
         let mut values = vec![ZERO; 3 * plan.vectors];
@@ -167,7 +164,7 @@ impl Transformed {
     }
 }
 
-/// `out = a * b`, cut or padded. Panics without the instructions, or past [`LONGEST`].
+/// `out = a * b`, cut or padded. Panics without the instructions, or past [`LONGEST_TRANSFORM`].
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     let plan = Plan::new(a.len() + b.len());
     if std::ptr::eq(a, b) {
