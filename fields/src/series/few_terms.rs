@@ -95,8 +95,14 @@ fn products<P: Plane, const K: usize>(ring: &SeriesRing, out: &mut [u64], a: &[u
     for (j, c) in ring.field().taps() {
         tail[*j] = P::spread(c[0]);
     }
+    // Each step multiplies the largest lane by at most p. Over the least primes that is harmless.
+    let p = ring.prime().word;
+    let is_small = p < 8 && 2 * a.len() as u64 * (p - 1).pow(2) * p.pow(K as u32 - 1) < 1 << 16;
     for m in (K..2 * K - 1).rev() {
-        let top = P::spread(sums[m].reduce(ring));
+        let top = match is_small {
+            true => sums[m],
+            false => P::spread(sums[m].reduce(ring)),
+        };
         for (j, &c) in tail.iter().enumerate() {
             sums[m - K + j] = sums[m - K + j] + top * c;
         }

@@ -26,6 +26,7 @@ mod subfield;
 #[cfg(test)]
 mod tests;
 mod truncated;
+mod whole_words;
 mod wide;
 
 pub(crate) use echelon::Echelon;

@@ -341,24 +341,8 @@ impl LongSum {
         self.add(u128::from(x) * u128::from(y));
     }
 
-    /// Adds the products of `x` with `y` in reverse. Two words hold four products of digits.
     #[inline(always)]
-    pub fn add_convolution(&mut self, x: &[u64], y: &[u64]) {
-        let ((x, x_rest), (y_rest, y)) = (x.as_chunks::<4>(), y.as_rchunks::<4>());
-        for (x, y) in x.iter().zip(y.iter().rev()) {
-            self.add(
-                (0..4)
-                    .map(|i| u128::from(x[i]) * u128::from(y[3 - i]))
-                    .sum(),
-            );
-        }
-        for (&x, &y) in x_rest.iter().zip(y_rest.iter().rev()) {
-            self.add_product(x, y);
-        }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, term: u128) {
+    pub fn add(&mut self, term: u128) {
         let (low, carry) = self.low.overflowing_add(term);
         self.low = low;
         self.high += u64::from(carry);

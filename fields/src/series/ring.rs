@@ -7,6 +7,7 @@ use super::prime::{Lanes, is_zero};
 use super::scratch::with_words;
 use super::{
     Coefficient, Prime, ResidueField, few_terms, gf2x, long, multimodular, polynomials, short,
+    whole_words,
 };
 use crate::local::Ring;
 use crate::{Control, FieldError};
@@ -58,6 +59,12 @@ impl SeriesRing {
         };
         if prime.lanes != Lanes::Bits {
             let (digits, capacity) = (terms * field.degree(), short::lane_capacity(&ring));
+            // The transform takes more primes for a larger p, and gains less from a single plane.
+            let words = if field.degree() == 1 {
+                5 * prime.bits() as usize
+            } else {
+                150
+            };
             ring.method = match prime.lanes {
                 Lanes::Narrow
                     if terms <= few_terms::MOST_TERMS
@@ -65,14 +72,18 @@ impl SeriesRing {
                 {
                     Method::FewTerms(capacity)
                 }
-                Lanes::Word if field.degree() == 1 && terms <= 6 => Method::Words,
+                Lanes::Word if field.degree() == 1 && terms <= whole_words::UNROLLED_TERMS => {
+                    Method::Words
+                }
                 Lanes::Narrow if capacity > 0 && (digits <= 1200 || terms <= 32) => {
                     Method::Lanes(capacity)
                 }
                 Lanes::Word if capacity > 0 && (digits <= 1000 || terms <= 16) => {
                     Method::Lanes(capacity)
                 }
-                Lanes::Word if digits <= 150 || terms <= 4 => Method::Words,
+                Lanes::Word if digits <= words || terms <= whole_words::UNROLLED_TERMS => {
+                    Method::Words
+                }
                 _ => Method::Long,
             };
         } else if stride < 64 {
@@ -281,7 +292,7 @@ impl Ring for SeriesRing {
                     });
                 }
             }
-            Method::Words => short::dot_in_words(self, out, a, b),
+            Method::Words => whole_words::dot(self, out, a, b),
             Method::Long => long::dot(self, out, a, b),
         }
     }

@@ -1,7 +1,7 @@
-//! Schoolbook products of series in odd characteristic, reduced only at the end.
+//! Schoolbook products of series in odd characteristic, in vector lanes that are reduced only at the end.
 
 use super::SeriesRing;
-use super::prime::{Lanes, LongSum};
+use super::prime::Lanes;
 use super::scratch::with_words;
 use super::simd::{Convolution, PADDING, halves, halves_mut, quarters, quarters_mut, vectorised};
 
@@ -165,59 +165,4 @@ fn reduce_words(ring: &SeriesRing, out: &mut [u64], sum: &mut [u64], words: usiz
             .zip(row)
             .for_each(|(x, &y)| *x = prime.reduce(y));
     }
-}
-
-/// The sum of products, for any prime that fills one word.
-pub(super) fn dot_in_words(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (k, terms, width) = (ring.degree(), ring.terms(), ring.width);
-    if k == 1 && a.len() == terms {
-        for (n, digit) in out.iter_mut().enumerate() {
-            let mut sum = LongSum::default();
-            sum.add_convolution(&a[..=n], &b[..=n]);
-            *digit = sum.reduce(ring.prime());
-        }
-        return;
-    }
-    // The inner loop runs along y if that is the longer way, on copies laid out term by term.
-    let copied = if k > terms { a.len() } else { 0 };
-    with_words((2 * k - 1) * terms + 2 * copied, |scratch| {
-        let (planes, copies) = scratch.split_at_mut((2 * k - 1) * terms);
-        let elements = a.chunks_exact(width).chain(b.chunks_exact(width));
-        for (copy, element) in copies.chunks_exact_mut(width).zip(elements) {
-            for (i, plane) in element.chunks_exact(terms).enumerate() {
-                (0..terms).for_each(|n| copy[n * k + i] = plane[n]);
-            }
-        }
-        let (a, b) = if k > terms {
-            copies.split_at(copied)
-        } else {
-            (a, b)
-        };
-        for m in (0..2 * k - 1).rev() {
-            let (first, end) = ((m + 1).saturating_sub(k), k.min(m + 1));
-            for n in 0..terms {
-                let mut sum = LongSum::default();
-                for start in (0..a.len()).step_by(width) {
-                    let (x, y) = (&a[start..], &b[start..]);
-                    if k > terms {
-                        for u in 0..=n {
-                            let y = &y[(n - u) * k..][m + 1 - end..=m - first];
-                            sum.add_convolution(&x[u * k..][first..end], y);
-                        }
-                    } else {
-                        for i in first..end {
-                            sum.add_convolution(&x[i * terms..][..=n], &y[(m - i) * terms..][..=n]);
-                        }
-                    }
-                }
-                for (j, c) in ring.field().taps() {
-                    if *j <= m && m - j < k - 1 {
-                        sum.add_product(c[0], planes[(m + k - j) * terms + n]);
-                    }
-                }
-                planes[m * terms + n] = sum.reduce(ring.prime());
-            }
-        }
-        out.copy_from_slice(&planes[..width]);
-    });
 }
