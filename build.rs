@@ -28,7 +28,13 @@ const ARCHIVES: [(&str, &str); 3] = [
 fn is_plain_build() -> bool {
     let value = |name: &str| env::var(name).unwrap_or_default();
     let flags = value("CARGO_ENCODED_RUSTFLAGS");
-    let chosen = ["link", "crt-static", "relocation-model", "prefer-dynamic", "sanitizer"];
+    let chosen = [
+        "link",
+        "crt-static",
+        "relocation-model",
+        "prefer-dynamic",
+        "sanitizer",
+    ];
     value("TARGET").ends_with("-linux-gnu")
         && value("TARGET") == value("HOST")
         && !value("CARGO_FEATURE_CLI").is_empty()
@@ -44,8 +50,17 @@ fn link_statically(directory: &Path) -> io::Result<()> {
     fs::write(directory.join("probe.c"), PROBE)?;
     let flags = ["-static-pie".into(), format!("-L{}", directory.display())];
     let mut compiler = Command::new("cc");
-    compiler.current_dir(directory).args(["-fPIE", "probe.c", "-o", "probe"]);
-    compiler.args(["-nodefaultlibs", "-Wl,-Bdynamic", "-lgcc_s", "-lm", "-lc", "-pie"]);
+    compiler
+        .current_dir(directory)
+        .args(["-fPIE", "probe.c", "-o", "probe"]);
+    compiler.args([
+        "-nodefaultlibs",
+        "-Wl,-Bdynamic",
+        "-lgcc_s",
+        "-lm",
+        "-lc",
+        "-pie",
+    ]);
     if compiler.args(&flags).output()?.status.success()
         && Command::new(directory.join("probe")).status()?.success()
     {

@@ -1,6 +1,9 @@
 //! Stauduhar's criterion (1973, Theorem 5): a simple root of the resolvent in the base field.
 
-use galois_fields::local::Bound;
+use std::borrow::Cow;
+
+use galois_fields::local::{Bound, Precision};
+use galois_groups::Permutation;
 
 use super::{Costs, Verdict};
 use crate::Result;
@@ -29,18 +32,31 @@ pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Ver
 
     // Distinct among the short cosets would prove nothing: Frobenius may move a coset whose value
     // is the same.
-    let values = roots.values(roots.separating_precision(index), control)?;
-    let value = Evaluator::new(program, &values)
-        .at(&identity, control)?
-        .to_vec();
-    let others = &edge.transversal(context)?[1..];
-    let ring = values.ring();
-    let coincides = |other: &[u64]| !ring.differ(other, &value);
-    if !values_on_cosets(program, &values, others, coincides, control)?.is_empty() {
+    let bound = invariant_bound(program, roots);
+    let mut others = Cow::Borrowed(&edge.transversal(context)?[1..]);
+    let coinciding = |precision, others: &[Permutation]| {
+        let values = roots.values(precision, control)?;
+        let mut evaluator = Evaluator::new(program, &values);
+        let value = evaluator.at(&identity, control)?;
+        let coincides = |other: &[u64]| !values.ring().differ(other, value);
+        values_on_cosets(program, &values, others, coincides, control)
+    };
+    // Values that differ at any precision are different, and the sieve's is at hand.
+    let (enough, width) = (roots.separating_precision(index), |p| {
+        roots.splitting.width(p)
+    });
+    let mut first = roots.simplest().separating_precision(index);
+    if width(Precision::Sieve(bound)) < width(first) {
+        first = Precision::Sieve(bound);
+    }
+    if width(first) < width(enough) {
+        let left = coinciding(first, &others)?;
+        others = left.iter().map(|(i, _)| others[*i].clone()).collect();
+    }
+    if !others.is_empty() && !coinciding(enough, &others)?.is_empty() {
         return Ok(Verdict::Collision);
     }
 
-    let bound = invariant_bound(program, roots);
     let rational = roots.prove_rational(
         bound,
         index,

@@ -77,6 +77,12 @@ impl Relation {
         })
     }
 
+    fn is_symmetric(&self) -> bool {
+        let returns =
+            |&i: &usize| (self.partners[i].iter()).all(|&j| self.partners[j].contains(&i));
+        self.rows == self.columns && self.rows.iter().all(returns)
+    }
+
     fn moments(&self, sigma: &Permutation) -> PairMoments<'_> {
         let leader = |&i: &usize| {
             let cycle =
@@ -85,9 +91,14 @@ impl Relation {
         };
         let mut leaders: Vec<_> = self.rows.iter().filter_map(leader).collect();
         leaders.sort_unstable();
+        let (m, n) = (self.rows.len(), self.columns.len());
         PairMoments {
             relation: self,
             leaders,
+            steps: match self.is_symmetric() {
+                true => (1..=n).rev().map(|rows| (rows, 1)).collect(),
+                false => vec![(m, n)],
+            },
         }
     }
 }
@@ -96,6 +107,21 @@ struct PairMoments<'a> {
     relation: &'a Relation,
     /// The length of each Frobenius cycle on the rows, with one of its rows, by increasing length.
     leaders: Vec<(usize, usize)>,
+    /// The staircase of moments that are computed, with a rising along the rows and b falling along
+    /// the columns. If S is symmetric so are its moments, and those with a ≤ b are all of them.
+    steps: Vec<(usize, usize)>,
+}
+
+impl PairMoments<'_> {
+    /// The exponents a and b of each moment.
+    fn exponents(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let mut end = self.relation.columns.len();
+        self.steps.iter().flat_map(move |&(rows, columns)| {
+            end -= columns;
+            let falling = (end..end + columns).rev();
+            (0..rows).flat_map(move |a| falling.clone().map(move |b| (a, b)))
+        })
+    }
 }
 
 impl Moments for PairMoments<'_> {
@@ -128,17 +154,18 @@ impl Moments for PairMoments<'_> {
         );
         let size = Bound::integer(partners.iter().map(Vec::len).sum::<usize>() as u64);
         let monomial = |a: usize, b: usize| x.pow(a as f64) * y.pow(b as f64);
-        let moments: Vec<_> = (0..m * n).map(|k| monomial(k / n, k % n) * size).collect();
+        let moments: Vec<_> = self
+            .exponents()
+            .map(|(a, b)| monomial(a, b) * size)
+            .collect();
         // The coefficient of X^a in f(X)/(X - x_i) is at most binomial(m-1, a) x^(m-1-a).
         let binomials = Bound::from_bits((m + n - 2) as f64);
-        let term = |(k, &moment): (usize, &Bound)| {
-            roots.splitting.rounded(moment) * monomial(m - 1 - k / n, n - 1 - k % n)
+        let term = |((a, b), &moment): ((usize, usize), &Bound)| {
+            roots.splitting.rounded(moment) * monomial(m - 1 - a, n - 1 - b)
         };
         Bounds {
             value: x.max(y),
-            h: moments
-                .iter()
-                .enumerate()
+            h: (self.exponents().zip(&moments))
                 .map(term)
                 .fold(Bound::ONE, Bound::max)
                 * binomials,
@@ -158,7 +185,7 @@ impl Moments for PairMoments<'_> {
         let (m, n) = (rows.len(), columns.len());
         let value = |point: usize| element(&points.points, width, point);
         let mut column_powers: Vec<Option<Vec<u64>>> = vec![None; points.points.len() / width];
-        let mut moments = vec![0; m * n * width];
+        let mut moments = Vec::new();
         for run in self.leaders.chunk_by(|a, b| a.0 == b.0) {
             let terms = run.len();
             let (mut left, mut right) = (vec![0; m * terms * width], vec![0; n * terms * width]);
@@ -166,13 +193,21 @@ impl Moments for PairMoments<'_> {
                 add_column(ring, &mut left, terms, term, &powers(ring, value(i), m));
                 for &j in &partners[i] {
                     control.check()?;
-                    let column = column_powers[j].get_or_insert_with(|| powers(ring, value(j), n));
+                    let column = column_powers[j].get_or_insert_with(|| {
+                        let rising = powers(ring, value(j), n);
+                        rising.rchunks(width).collect::<Vec<_>>().concat()
+                    });
                     add_column(ring, &mut right, terms, term, column);
                 }
             }
-            let traces = points
-                .approximation
-                .trace_products(run[0].0, terms, &left, &right);
+            let traces = points.approximation.trace_staircase(
+                run[0].0,
+                terms,
+                (&left, &right),
+                &self.steps,
+                control,
+            )?;
+            moments.resize(traces.len(), 0);
             add_vector(ring, &mut moments, &traces);
         }
         Ok(moments)

@@ -26,7 +26,7 @@ pub(super) fn is_even(f: &Polynomial, control: &Control) -> Result<Option<bool>,
         .collect();
     let lengths: Vec<_> = primitive.iter().map(|c| constants.length(c)).collect();
     let bound = degree_bound(&lengths);
-    if bound > 1000 + 200 * n {
+    if bound > (300 + 15 * n * n).min(1000 + 200 * n) {
         return Ok(None);
     }
     // Zeros of the leading coefficient, and in characteristic 2 those of δ, are of no use.

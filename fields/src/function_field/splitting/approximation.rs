@@ -1,6 +1,6 @@
 //! The roots over a global function field, at one precision.
 
-use std::sync::{Arc, RwLock};
+use std::sync::{Arc, OnceLock, RwLock};
 
 use super::completion::Completion;
 use super::equation_order::EquationOrder;
@@ -22,6 +22,8 @@ pub(super) struct SeriesApproximation {
     /// The completion of the base field, to as many terms.
     pub base: SeriesRing,
     pub integers: Box<dyn Integers>,
+    /// See [`Self::plane_ring`].
+    planes: OnceLock<Option<SeriesRing>>,
 }
 
 impl SeriesApproximation {
@@ -62,6 +64,7 @@ impl SeriesApproximation {
             lifted,
             base,
             integers,
+            planes: OnceLock::new(),
         })
     }
 
@@ -82,7 +85,8 @@ impl SeriesApproximation {
         let (size, width) = (terms * ring.width(), self.base.width());
         let (rows, columns) = (left.len() / size, right.len() / size);
         let mut traces = vec![0; rows * columns * width];
-        if let Some(planes) = self.plane_ring().filter(|_| rows >= 4) {
+        let planes = self.planes.get_or_init(|| self.plane_ring());
+        if let Some(planes) = planes.as_ref().filter(|_| rows >= 2) {
             // Each digit of a trace is a bilinear form: k products over GF(p) instead of k^2.
             let mut image = vec![0; size];
             for (column, b) in right.chunks_exact(size).enumerate() {
