@@ -24,11 +24,22 @@ const ARCHIVES: [(&str, &str); 3] = [
     ("libgcc_s.so", "INPUT(-l:libgcc_eh.a)"),
 ];
 
+/// Whether this library is only an archive, unlike the system's copy. Without the command, the
+/// variable is not set.
+fn is_archive(variable: &str, library: &str) -> bool {
+    env::var_os(variable).is_some_and(|directory| {
+        let path = Path::new(&directory).join(library);
+        path.with_extension("a").exists() && !path.with_extension("so").exists()
+    })
+}
+
 /// Whether this is a native build of the command on glibc, whose linking nobody has taken in hand.
 fn is_plain_build() -> bool {
     let value = |name: &str| env::var(name).unwrap_or_default();
     let flags = value("CARGO_ENCODED_RUSTFLAGS");
     let chosen = [
+        "-L",
+        "-l",
         "link",
         "crt-static",
         "relocation-model",
@@ -37,7 +48,8 @@ fn is_plain_build() -> bool {
     ];
     value("TARGET").ends_with("-linux-gnu")
         && value("TARGET") == value("HOST")
-        && !value("CARGO_FEATURE_CLI").is_empty()
+        && is_archive("DEP_FLINT_LIB_DIR", "libflint")
+        && is_archive("DEP_GMP_LIB_DIR", "libgmp")
         && value("GALOIS_DYNAMIC_LIBC").is_empty()
         && value("RUSTC_LINKER").is_empty()
         && !chosen.iter().any(|flag| flags.contains(flag))
