@@ -5,7 +5,7 @@ import re
 import statistics
 from dataclasses import dataclass
 
-from systems import Engine, Row, pari, sagebrush
+from systems import Engine, Row, gp, pari, sagebrush
 
 # Mean seconds in Sutherland (2015), by table, p and d, where our copy is legible.
 PUBLISHED = {
@@ -155,6 +155,17 @@ def coefficient_size(engine: Engine) -> str:
     def affine(degree: int) -> Row:
         return Row("GF(2)(t)", f"x^8 + {binary(degree)}*x^2 + {binary(degree)}*x + {binary(degree)}", "8T48")
 
+    def odd_trinomial(degree: int) -> Row:
+        a, b = (
+            " + ".join(f"{generator.randrange(k == degree, 7)}*t^{k}" for k in range(degree + 1))
+            for _ in "ab"
+        )
+        return Row("GF(7)(t)", f"x^8 + ({a})*x^4 + ({b})", "8T26")
+
+    def transformed(digits: int) -> Row:
+        element = " + ".join(f"{integer(digits // 7)}*x^{k}" for k in range(7))
+        return Row("Q", gp(f"print(charpoly(Mod({element}, x^7 - 7*x + 3)))\n")[0], "7T5")
+
     # A shift keeps the group, and makes every root as large as it can be.
     def shifted_binomial(digits: int) -> Row:
         return Row("Q", f"(x + {integer(digits // 8)})^8 - 2", "8T8")
@@ -169,32 +180,40 @@ def coefficient_size(engine: Engine) -> str:
         "x^8 + a·x^2 + b·x + c over GF(2)(t)": affine,
         "x^8 − 2, shifted": shifted_binomial,
         "x^8 + x^4 + x + t over GF(2)(t), shifted": shifted_affine,
+        "x^8 + a·x^4 + b over GF(7)(t)": odd_trinomial,
+        "x^7 − 7x + 3, after a random Tschirnhaus transformation": transformed,
     }
     lines = []
     for name, family in families.items():
         before: list[float] = []
         for size in (80, 800, 8000):
             row = family(size)
-            now = [engine.seconds([row], passes=3)[0], engine.fresh(row, repeats=2).megabytes]
+            now = [engine.seconds([row], passes=7)[0], engine.fresh(row, repeats=2).megabytes]
             growth = [figure(new / old) for new, old in zip(now, before)] or ["", ""]
             lines.append([name, str(size), ms(now[0]), growth[0], figure(now[1]), growth[1]])
             before = now
-    method = "The size is the number of digits, or the degree in t, of the largest coefficient."
+    method = "The size is the number of digits, or the degree in t, of the largest coefficient. The median of 7 runs."
     return table("Coefficient size", method, "family | size | ms | growth | MB | growth", lines)
 
 
 def processes(engine: Engine, mixed: list[Row]) -> str:
     small = engine.fresh(Row("Q", "x^5 - 2", "5T3", "20"))
-    walls = [min(engine.batch(mixed, 60, jobs).wall for _ in range(3)) for jobs in (1, 2)]
     rows = pari(random_rows(6, 1000))[1]
+
+    def speedup(rows: list[Row], copies: int) -> str:
+        pairs = [[engine.batch(rows, copies, jobs).wall for jobs in (1, 2)] for _ in range(7)]
+        return f"{figure(statistics.median(one / two for one, two in pairs))} times as fast"
+
     tenth, million = engine.batch(rows, 100, 2), engine.batch(rows, 1000, 2)
     lines = [
         ["`x^5 - 2` as a new process", f"{ms(small.wall)} ms, {figure(small.megabytes)} MB"],
         [
             f"the papers' examples, {60 * len(mixed)} rows: two jobs against one",
-            f"{figure(walls[0] / walls[1])} times as fast",
+            speedup(mixed, 60),
         ],
+        ["100,000 random sextics: two jobs against one", speedup(rows, 100)],
         ["100,000 random sextics, two jobs", f"{figure(tenth.wall)} s, {figure(tenth.megabytes)} MB"],
         ["1,000,000 random sextics, two jobs", f"{figure(million.wall)} s, {figure(million.megabytes)} MB"],
     ]
-    return table("Processes and batches", "Memory is the peak of the largest process.", "run | result", lines)
+    method = "Memory is the peak of the largest process. A ratio is the median of 7 pairs of runs."
+    return table("Processes and batches", method, "run | result", lines)

@@ -49,7 +49,7 @@ fn ask(command: &mut Command, input: &[u64]) -> Result<Vec<String>, Box<dyn Erro
     Ok(output.split_whitespace().map(String::from).collect())
 }
 
-/// Our time, and NTL's and FLINT's as multiples of it.
+/// Our time, NTL's and FLINT's.
 fn compare(peers: &str, p: u64, modulus: &[u64], terms: usize) -> Result<[f64; 3], Box<dyn Error>> {
     let (k, mut rng) = (modulus.len() - 1, Control::default().rng(0));
     let [a, b] = [(); 2].map(|()| {
@@ -66,11 +66,9 @@ fn compare(peers: &str, p: u64, modulus: &[u64], terms: usize) -> Result<[f64; 3
     });
     let input = [&[p, k as u64, terms as u64], modulus, &a, &b].concat();
     match &ask(&mut Command::new(peers), &input)?[..] {
-        [ntl, first, flint, second] if *first == checksum.to_string() && first == second => Ok([
-            ours,
-            ntl.parse::<f64>()? / ours,
-            flint.parse::<f64>()? / ours,
-        ]),
+        [ntl, first, flint, second] if *first == checksum.to_string() && first == second => {
+            Ok([ours, ntl.parse()?, flint.parse()?])
+        }
         _ => Err(format!("the products differ for p = {p}, k = {k}, N = {terms}").into()),
     }
 }
@@ -101,7 +99,13 @@ fn main() -> Result<(), Box<dyn Error>> {
                 .collect::<Result<_, _>>()?;
             print!("| {p} | {k} |");
             for terms in TERMS {
-                let [ours, ntl, flint] = compare(&peers, p, &modulus, terms)?;
+                // Taking turns keeps a slow spell of the machine from falling on one side alone.
+                let mut best = [f64::INFINITY; 3];
+                for _ in 0..3 {
+                    let times = compare(&peers, p, &modulus, terms)?;
+                    best = std::array::from_fn(|i| best[i].min(times[i]));
+                }
+                let [ours, ntl, flint] = [best[0], best[1] / best[0], best[2] / best[0]];
                 least = [least[0].min(ntl), least[1].min(flint)];
                 print!(" {:.3}; {ntl:.1}, {flint:.1} |", ours / 1e3);
             }

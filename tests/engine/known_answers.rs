@@ -281,3 +281,21 @@ fn a_swinnerton_dyer_polynomial_of_degree_64() {
     assert_eq!(*galois.group().order(), 64);
     assert!(galois.is_proven() && galois.group().is_abelian());
 }
+
+/// A shift keeps the group. These are long enough for every kind of fast product.
+#[test]
+fn long_coefficients() {
+    for (field, polynomial, shift, expected) in [
+        ("Q", "Y^8 - 2", "3^700", "8T8"),
+        ("Q", "Y^7 - 7*Y + 3", "7^40", "7T5"),
+        ("Q", "Y^13 - 2", "5^20", "13T6"),
+        ("GF(2)(t)", "Y^8 + Y^4 + Y + t", "(t^3 + t + 1)^63", "8T25"),
+        ("GF(7)(t)", "Y^8 + t + 1", "(t^2 + 3)^40", "8T6"),
+    ] {
+        let galois = group(field, &polynomial.replace('Y', &format!("(x + {shift})")));
+        assert_eq!(
+            (label(&galois).as_str(), galois.is_proven()),
+            (expected, true)
+        );
+    }
+}

@@ -103,7 +103,8 @@ impl Long {
         let (method, cost) = best_method(k, limbs, product::cost);
         let bits = 2 * shape.modulus.significant_bits() as usize + 12 + growth_bits;
         let reductions = k as f64 * (40.0 + 2.0 * product::cost(limbs));
-        let by_residues = ifma::is_available()
+        let by_residues = k > 1
+            && ifma::is_available()
             && bits <= ifma::MOST_BITS
             && 2 * k <= ifma::MOST_TERMS
             && 1.5 * cost_by_residues(k, limbs, bits) < cost + reductions;
