@@ -188,7 +188,7 @@ def coefficient_size(engine: Engine) -> str:
         before: list[float] = []
         for size in (80, 800, 8000):
             row = family(size)
-            now = [engine.seconds([row], passes=7)[0], engine.fresh(row, repeats=2).megabytes]
+            now = [engine.seconds([row], passes=7)[0], engine.memory(row)]
             growth = [figure(new / old) for new, old in zip(now, before)] or ["", ""]
             lines.append([name, str(size), ms(now[0]), growth[0], figure(now[1]), growth[1]])
             before = now

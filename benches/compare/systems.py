@@ -64,27 +64,34 @@ class Engine:
             times.append([record["seconds"] for record in records])
         return [statistics.median(column) for column in zip(*times)]
 
-    def _megabytes(self, arguments: list[str], output: Any) -> float:
+    def _megabytes(self, arguments: list[str], output: Any, text: str = "") -> float:
         """The peak resident size of the largest process."""
         with tempfile.NamedTemporaryFile("r") as report:
             command = ["/usr/bin/time", "-f", "%M", "-o", report.name, self.binary, *arguments]
-            subprocess.run(command, stdout=output, check=True)
+            subprocess.run(command, input=text, text=True, stdout=output, check=True)
             return int(report.read()) / 1024
 
-    def fresh(self, row: Row, repeats: int = 50) -> Run:
+    def memory(self, row: Row) -> float:
+        """The peak megabytes of `galois group`. The polynomial may be too long for an argument."""
+        with tempfile.TemporaryFile("w+") as output:
+            megabytes = self._megabytes(
+                ["group", "--json", "--field", row.field, "-"], output, row.polynomial
+            )
+            output.seek(0)
+            self._check(row, json.load(output))
+        return megabytes
+
+    def fresh(self, row: Row) -> Run:
         """`galois group` as a new process on one thread, from its start to its exit."""
         arguments = ["group", "--json", "--field", row.field, row.polynomial]
         with tempfile.NamedTemporaryFile("w+") as output:
-            megabytes = self._megabytes(arguments, output)
-            output.seek(0)
-            self._check(row, json.load(output))
             # Python's own cost of starting a process would be half of the time.
-            timer = ["hyperfine", "--shell=none", f"--runs={repeats}", f"--export-json={output.name}"]
+            timer = ["hyperfine", "--shell=none", "--runs=50", f"--export-json={output.name}"]
             command = [*timer, shlex.join([self.binary, *arguments])]
             subprocess.run(
                 command, capture_output=True, check=True, env={**os.environ, "RAYON_NUM_THREADS": "1"}
             )
-            return Run(json.loads(Path(output.name).read_text())["results"][0]["median"], megabytes)
+            return Run(json.loads(Path(output.name).read_text())["results"][0]["median"], self.memory(row))
 
     def batch(self, rows: list[Row], copies: int, jobs: int) -> Run:
         """A whole batch from file to file."""
