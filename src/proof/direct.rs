@@ -1,15 +1,15 @@
 //! Stauduhar's criterion (1973, Theorem 5): a simple root of the resolvent in the base field.
 
-use std::borrow::Cow;
-
+use galois_fields::Control;
 use galois_fields::local::{Bound, Precision};
 use galois_groups::Permutation;
+use galois_invariants::Program;
 
 use super::{Costs, Verdict};
 use crate::Result;
 use crate::context::Context;
 use crate::descent::Edge;
-use crate::roots::{Evaluator, Roots, invariant_bound, values_on_cosets};
+use crate::roots::{Evaluator, Roots, Values, invariant_bound, values_on_cosets};
 
 /// No transversal longer than this is built.
 const MAX_INDEX: f64 = 1e6;
@@ -25,6 +25,77 @@ pub(super) fn cost(edge: &Edge, bound: Bound, costs: &Costs, context: &Context) 
     Ok(one_value + index * (products * costs.product + edge.cost_of_coset()))
 }
 
+/// The roots at one precision, with the invariant's value on H.
+struct Reference {
+    values: Values,
+    value: Vec<u64>,
+}
+
+impl Reference {
+    fn new(
+        program: &Program,
+        roots: &Roots,
+        precision: Precision,
+        control: &Control,
+    ) -> Result<Self> {
+        let values = roots.values(precision, control)?;
+        let identity = Permutation::identity(roots.len());
+        let value = Evaluator::new(program, &values)
+            .at(&identity, control)?
+            .to_vec();
+        Ok(Self { values, value })
+    }
+
+    /// The cosets whose values do not differ from that one.
+    fn coinciding(
+        &self,
+        program: &Program,
+        cosets: &[Permutation],
+        control: &Control,
+    ) -> Result<Vec<Permutation>> {
+        let coincides = |other: &[u64]| !self.values.ring().differ(other, &self.value);
+        let found = values_on_cosets(program, &self.values, cosets, coincides, control)?;
+        Ok(found.iter().map(|(i, _)| cosets[*i].clone()).collect())
+    }
+}
+
+/// True only if the invariant's value on H differs from its value on each of these cosets.
+fn is_simple(
+    program: &Program,
+    bound: Bound,
+    others: &[Permutation],
+    roots: &Roots,
+    control: &Control,
+) -> Result<bool> {
+    // Values that differ at any precision are different, so few cosets need more than the least.
+    let index = (others.len() + 1) as f64;
+    let width = |precision: &Precision| roots.splitting.width(*precision);
+    let enough = roots.separating_precision(index);
+    let cheap = [
+        roots.simplest().separating_precision(index),
+        Precision::Sieve(bound),
+    ];
+    let least = cheap
+        .into_iter()
+        .fold(enough, |a, b| if width(&b) < width(&a) { b } else { a });
+    let (low, mut high) = (Reference::new(program, roots, least, control)?, None);
+    // An invariant that degenerates mostly does so on every coset, which the first will show.
+    let (first, rest) = others.split_at(others.len().min(1));
+    for cosets in [first, rest] {
+        for coset in low.coinciding(program, cosets, control)? {
+            let high = match &high {
+                _ if least == enough => return Ok(false),
+                Some(high) => high,
+                None => high.insert(Reference::new(program, roots, enough, control)?),
+            };
+            if !high.coinciding(program, &[coset], control)?.is_empty() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
 pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Verdict> {
     let control = &context.control;
     let program = &edge.invariant(context)?.program;
@@ -33,27 +104,13 @@ pub(super) fn prove(edge: &Edge, roots: &Roots, context: &Context) -> Result<Ver
     // Distinct among the short cosets would prove nothing: Frobenius may move a coset whose value
     // is the same.
     let bound = invariant_bound(program, roots);
-    let mut others = Cow::Borrowed(&edge.transversal(context)?[1..]);
-    let coinciding = |precision, others: &[Permutation]| {
-        let values = roots.values(precision, control)?;
-        let mut evaluator = Evaluator::new(program, &values);
-        let value = evaluator.at(&identity, control)?;
-        let coincides = |other: &[u64]| !values.ring().differ(other, value);
-        values_on_cosets(program, &values, others, coincides, control)
-    };
-    // Values that differ at any precision are different, and the sieve's is at hand.
-    let (enough, width) = (roots.separating_precision(index), |p| {
-        roots.splitting.width(p)
-    });
-    let mut first = roots.simplest().separating_precision(index);
-    if width(Precision::Sieve(bound)) < width(first) {
-        first = Precision::Sieve(bound);
-    }
-    if width(first) < width(enough) {
-        let left = coinciding(first, &others)?;
-        others = left.iter().map(|(i, _)| others[*i].clone()).collect();
-    }
-    if !others.is_empty() && !coinciding(enough, &others)?.is_empty() {
+    if !is_simple(
+        program,
+        bound,
+        &edge.transversal(context)?[1..],
+        roots,
+        control,
+    )? {
         return Ok(Verdict::Collision);
     }
 

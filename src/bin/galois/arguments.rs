@@ -45,6 +45,22 @@ pub struct Arguments {
     pub command: Command,
 }
 
+/// The commonest command alone. Setting up all the others takes as long as a small group does.
+#[derive(Parser)]
+enum Common {
+    Group(Group),
+}
+
+impl Command {
+    /// Reads the command line; or prints help or a complaint, and ends the process.
+    pub fn read() -> Self {
+        match Common::try_parse() {
+            Ok(Common::Group(group)) => Self::Group(group),
+            Err(_) => Arguments::parse().command,
+        }
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// The Galois group of one polynomial

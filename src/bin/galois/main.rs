@@ -15,7 +15,7 @@ mod watchdog;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
 use failure::{Failure, Status};
@@ -45,7 +45,5 @@ fn run(command: Command) -> Result<Status, Failure> {
 }
 
 fn main() -> ExitCode {
-    run(Arguments::parse().command)
-        .unwrap_or_else(Failure::report)
-        .into()
+    run(Command::read()).unwrap_or_else(Failure::report).into()
 }
