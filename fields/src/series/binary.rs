@@ -1,158 +1,13 @@
-//! Products of series in characteristic 2.
+//! Products of series in characteristic 2 whose planes have words of their own.
 
+use super::SeriesRing;
 use super::binary_transform::{Planes, Products};
 use super::clmul::{Carryless, Kernel, dispatch};
-use super::gf2x::{self, add, copy_bits, trimmed};
+use super::gf2x::{self, add, trimmed};
 use super::scratch::with_words;
-use super::{ResidueField, SeriesRing};
 
-/// What a ring whose planes share words needs in order to reduce a product.
-///
-/// A plane takes twice its terms in bits, so one product in GF(2)[X] multiplies two series.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Packed {
-    /// The bits of a word that hold terms.
-    mask: u64,
-    /// The modulus, without y^k.
-    tail: Vec<u64>,
-    /// y^2k divided by the modulus, without y^k, for Barrett's reduction.
-    quotient: Vec<u64>,
-}
-
-impl Packed {
-    pub fn new(field: &ResidueField, terms: usize, stride: usize) -> Self {
-        let spread = |exponents: &mut dyn Iterator<Item = usize>| {
-            let mut words = vec![0];
-            for bit in exponents.map(|i| i * stride) {
-                words.resize(words.len().max(bit / 64 + 1), 0);
-                words[bit / 64] |= 1 << (bit % 64);
-            }
-            words
-        };
-        let k = field.degree();
-        let mut rest = vec![false; 2 * k + 1];
-        rest[2 * k] = true;
-        for m in (k..=2 * k).rev() {
-            if rest[m] {
-                field
-                    .taps()
-                    .iter()
-                    .for_each(|(j, _)| rest[m - k + j] ^= true);
-            }
-        }
-        Self {
-            mask: u64::MAX / ((1 << stride) - 1) * ((1 << terms) - 1),
-            tail: spread(&mut field.taps().iter().map(|tap| tap.0)),
-            quotient: spread(&mut (0..k).filter(|i| rest[k + i])),
-        }
-    }
-}
-
-/// The sum of the products of two vectors of series.
-pub(super) fn dot(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
-    if ring.stride >= 64 {
-        dot_planes(ring, out, a, b);
-    } else if ring.width == 1 {
-        out[0] = dispatch(OneWord { ring, a, b });
-    } else if ring.width == 2 {
-        dispatch(TwoWords { ring, out, a, b });
-    } else {
-        dot_packed(ring, out, a, b);
-    }
-}
-
-struct OneWord<'a> {
-    ring: &'a SeriesRing,
-    a: &'a [u64],
-    b: &'a [u64],
-}
-
-impl Kernel for OneWord<'_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<C: Carryless>(self, c: C) -> u64 {
-        let (packed, bits) = (&self.ring.packed, self.ring.degree() * self.ring.stride);
-        let upper = |(low, high)| ((u128::from(high) << 64 | u128::from(low)) >> bits) as u64;
-        let mut sum = c.zero();
-        for (&x, &y) in self.a.iter().zip(self.b) {
-            sum = c.mul_add(sum, x, y);
-        }
-        let product = c.split(sum);
-        if bits == self.ring.stride {
-            return product.0 & ((1 << self.ring.terms()) - 1);
-        }
-        let high = upper(product) & packed.mask;
-        let quotient = high ^ upper(c.mul(high, packed.quotient[0]));
-        (product.0 ^ c.mul(quotient, packed.tail[0]).0) & packed.mask & u64::MAX >> (64 - bits)
-    }
-}
-
-struct TwoWords<'a> {
-    ring: &'a SeriesRing,
-    out: &'a mut [u64],
-    a: &'a [u64],
-    b: &'a [u64],
-}
-
-/// The low two words of a product, and those from bit `bits` on, for `bits` in `65..=128`.
-#[inline(always)]
-fn mul_two_words<C: Carryless>(c: C, a: u128, b: u128, bits: usize) -> (u128, u128) {
-    #[inline(always)]
-    fn mul<C: Carryless>(c: C, x: u128, y: u128) -> u128 {
-        let (low, high) = c.mul(x as u64, y as u64);
-        u128::from(high) << 64 | u128::from(low)
-    }
-    let middle = mul(c, a, b >> 64) ^ mul(c, a >> 64, b);
-    let (low, high) = (
-        mul(c, a, b) ^ middle << 64,
-        mul(c, a >> 64, b >> 64) ^ middle >> 64,
-    );
-    (low, high << (128 - bits) | low >> 64 >> (bits - 64))
-}
-
-impl Kernel for TwoWords<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<C: Carryless>(self, c: C) {
-        let (packed, bits) = (&self.ring.packed, self.ring.degree() * self.ring.stride);
-        let join = |x: &[u64]| u128::from(*x.get(1).unwrap_or(&0)) << 64 | u128::from(x[0]);
-        let (mask, mut low, mut high) = (join(&[packed.mask; 2]), 0, 0);
-        for (x, y) in self.a.chunks_exact(2).zip(self.b.chunks_exact(2)) {
-            let product = mul_two_words(c, join(x), join(y), bits);
-            (low, high) = (low ^ product.0, high ^ product.1 & mask);
-        }
-        let quotient = high ^ mul_two_words(c, high, join(&packed.quotient), bits).1;
-        let rest = low ^ mul_two_words(c, quotient, join(&packed.tail), bits).0;
-        let rest = rest & mask & u128::MAX >> (128 - bits);
-        self.out
-            .copy_from_slice(&[rest as u64, (rest >> 64) as u64]);
-    }
-}
-
-fn dot_packed(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let (packed, width, bits) = (&ring.packed, ring.width, ring.degree() * ring.stride);
-    with_words(6 * width, |scratch| {
-        let (sum, scratch) = scratch.split_at_mut(2 * width);
-        let (product, scratch) = scratch.split_at_mut(2 * width);
-        let (high, quotient) = scratch.split_at_mut(width);
-        gf2x::mul(sum, &a[..width], &b[..width]);
-        for (x, y) in a.chunks_exact(width).zip(b.chunks_exact(width)).skip(1) {
-            gf2x::mul(product, x, y);
-            add(sum, product);
-        }
-        sum.iter_mut().for_each(|word| *word &= packed.mask);
-        (high[width - 1], quotient[width - 1]) = (0, 0);
-        copy_bits(high, 0, sum, bits, bits);
-        gf2x::mul(product, high, &packed.quotient);
-        copy_bits(quotient, 0, product, bits, bits);
-        add(quotient, high);
-        gf2x::mul(out, quotient, &packed.tail);
-        add(out, sum);
-        out[width - 1] &= u64::MAX >> (64 * width - bits);
-    });
-}
+/// The largest degree for [`dot_of_half_planes`].
+const MOST_HALF_PLANES: usize = 32;
 
 /// Whether the schoolbook beats Karatsuba's method, for this many planes of this many words.
 fn is_short(words: usize, planes: usize) -> bool {
@@ -177,8 +32,12 @@ macro_rules! with_constant_words {
     };
 }
 
-fn dot_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
+/// The sum of the products of two vectors of series.
+pub(super) fn dot(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
     let (k, width, words) = (ring.degree(), ring.width, ring.stride / 64);
+    if ring.terms() <= 32 && (8..=MOST_HALF_PLANES).contains(&k) {
+        return dot_of_half_planes(ring, out, a, b);
+    }
     if is_short(words, k) {
         return with_constant_words!(words, ShortDot { ring, out, a, b });
     }
@@ -222,6 +81,18 @@ fn dot_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
         }
         reduce(ring, out, sum, words);
     });
+}
+
+/// Planes of half a word carry nothing into the next, so one product in GF(2)[X] multiplies two series.
+fn dot_of_half_planes(ring: &SeriesRing, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (k, mut scratch) = (ring.degree(), [0; 4 * MOST_HALF_PLANES]);
+    let (sum, product) = scratch[..4 * k].split_at_mut(2 * k);
+    for (x, y) in ring.occupied_pairs(a, b) {
+        let product = &mut product[..x.len() + y.len() - 1];
+        gf2x::mul(product, x, y);
+        add(sum, product);
+    }
+    reduce(ring, out, sum, 1);
 }
 
 /// Reduces the 2k - 1 planes of a product.

@@ -16,6 +16,7 @@ mod long;
 mod multimodular;
 mod ntt;
 mod operations;
+mod packed;
 mod polynomials;
 mod prime;
 mod ring;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::binary::{self, Packed};
+use super::packed::{self, Packed};
 use super::prime::{Lanes, is_zero};
 use super::scratch::with_words;
 use super::{
-    Coefficient, Prime, ResidueField, few_terms, gf2x, long, multimodular, polynomials, short,
-    whole_words,
+    Coefficient, Prime, ResidueField, binary, few_terms, gf2x, long, multimodular, polynomials,
+    short, whole_words,
 };
 use crate::local::Ring;
 use crate::{Control, FieldError};
@@ -276,6 +276,7 @@ impl Ring for SeriesRing {
     fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         match self.method {
             _ if a.is_empty() => out.fill(0),
+            Method::Binary if self.stride < 64 => packed::dot(self, out, a, b),
             Method::Binary => binary::dot(self, out, a, b),
             Method::FewTerms(capacity) if a.len() <= capacity.saturating_mul(self.width) => {
                 few_terms::dot(self, out, a, b);
