@@ -72,7 +72,15 @@ impl Survey {
     /// Samples as many places as pay for themselves at these degrees.
     pub fn sample_enough(&mut self, control: &Control) -> Result<()> {
         let degree = self.evidence.iter().map(|e| e.degree).max().unwrap_or(0);
-        self.sample((4 + degree).min(40), control)?;
+        // A place of a function field is dear, and in small degrees a poor choice of one is not.
+        self.sample(1, control)?;
+        let is_dear =
+            (self.places.first()).is_some_and(|place| self.model.degree_of(place).is_some());
+        let count = match degree {
+            ..=16 if is_dear => (4 + degree).min(6 + degree / 3),
+            _ => (4 + degree).min(40),
+        };
+        self.sample(count, control)?;
         // Cycle types that keep changing point to S_n or A_n, which only more places can settle
         // cheaply.
         let undecided = |e: &Evidence| !e.is_giant() && e.looks_giant();

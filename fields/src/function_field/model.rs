@@ -169,7 +169,7 @@ impl FunctionModel {
             (order / num_integer::gcd(order, length.into())).saturating_mul(length.into())
         });
         let digits = order as f64 * self.integral.constants().degree() as f64;
-        digits * digits.sqrt() * (1.0 + (degree - 1) as f64 / 8.0)
+        digits * digits.sqrt() * (1.0 + (degree - 1) as f64 / 3.0)
     }
 }
 
@@ -180,7 +180,7 @@ impl Model for FunctionModel {
 
     /// Linear algebra over GF(p).
     fn recombination_cost(&self, items: f64) -> f64 {
-        items.powi(3) / 1000.0
+        items.powi(3) / 200.0
     }
 
     fn next_place(&mut self, control: &Control) -> Result<Option<Place>, FieldError> {

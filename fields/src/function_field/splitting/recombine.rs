@@ -270,9 +270,9 @@ pub(super) fn classes(
         (20.0 / prime.bits()).ceil() as usize,
     );
     let free = lifter.degrees.monomials(lifter.degrees.limit(bound));
-    let mut surplus = ((items.len().min(400) + margin).div_ceil(digits) as f64).max(free / 2.0)
+    let mut surplus = ((items.len().min(400) / 2 + margin).div_ceil(digits) as f64).max(free / 2.0)
         * 2f64.powi(effort.min(40) as i32);
-    let confirmations = effort.min(8) + if prime.bits() < 10.0 { 2 } else { 1 };
+    let confirmations = 1 + 2 * effort.min(8);
     let mut rng = control.rng(STREAM + u64::from(effort));
     for doubling in 0..=DOUBLINGS {
         splitting.check_basis(bound)?;
