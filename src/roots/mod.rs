@@ -164,7 +164,7 @@ impl Roots {
         // Close complex roots can need far more, so the growth is geometric in the end.
         let attempt = self.tschirnhaus.attempt();
         Precision::Separate {
-            bits: 20 + pairs.log2() as u32 + 12 * attempt + (1 << attempt.min(20)),
+            bits: 20 + pairs.log2() as u32 + 4 * attempt + (1 << attempt.min(22)) / 4,
         }
     }
 
