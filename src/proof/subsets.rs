@@ -40,8 +40,8 @@ impl Part {
 
 /// The monomials up to some degree in consecutive elementary symmetric functions, by degree.
 struct Monomials {
-    /// Each monomial after 1 is an earlier one times the function with this index.
-    steps: Vec<(usize, usize)>,
+    /// The monomials after 1 come in runs: some earlier ones, times the function with this index.
+    runs: Vec<(std::ops::Range<usize>, usize)>,
     /// The degree of each in the roots.
     weights: Vec<usize>,
     /// For each degree, how many monomials have at most that degree.
@@ -51,24 +51,28 @@ struct Monomials {
 impl Monomials {
     fn new(functions: std::ops::RangeInclusive<usize>, degree: usize) -> Self {
         let mut all = Self {
-            steps: vec![(0, 0)],
+            runs: Vec::new(),
             weights: vec![0],
             ends: vec![1],
         };
+        // For each function, the end of the monomials of the last degree that have no later one.
+        let mut free = vec![1; functions.clone().count()];
         for previous in 0..degree {
-            for parent in all.of_degree(previous) {
-                for function in functions
-                    .clone()
-                    .skip_while(|&f| f < all.steps[parent].1)
-                    .collect::<Vec<_>>()
-                {
-                    all.steps.push((parent, function));
+            let start = all.of_degree(previous).start;
+            for (function, end) in functions.clone().zip(&mut free) {
+                all.runs.push((start..*end, function));
+                for parent in start..*end {
                     all.weights.push(all.weights[parent] + function);
                 }
+                *end = all.count();
             }
-            all.ends.push(all.steps.len());
+            all.ends.push(all.count());
         }
         all
+    }
+
+    fn count(&self) -> usize {
+        self.weights.len()
     }
 
     fn of_degree(&self, degree: usize) -> std::ops::Range<usize> {
@@ -77,15 +81,18 @@ impl Monomials {
 
     fn evaluate(&self, ring: &dyn Ring, functions: &[u64]) -> Vec<u64> {
         let width = ring.width();
-        let mut values = vec![0; self.steps.len() * width];
+        let mut values = vec![0; self.count() * width];
         ring.set_integer(&mut values[..width], 1);
-        for (index, &(parent, function)) in self.steps.iter().enumerate().skip(1) {
-            let (earlier, rest) = values.split_at_mut(index * width);
-            ring.mul(
-                &mut rest[..width],
-                element(earlier, width, parent),
-                element(functions, width, function),
+        let mut filled = width;
+        for (parents, function) in &self.runs {
+            let (earlier, rest) = values.split_at_mut(filled);
+            let parents = &earlier[parents.start * width..parents.end * width];
+            ring.scale(
+                &mut rest[..parents.len()],
+                parents,
+                element(functions, width, *function),
             );
+            filled += parents.len();
         }
         values
     }
@@ -305,9 +312,8 @@ impl Moments for SubsetMoments<'_> {
         let (subsets, ring, width) = (self.subsets, points.ring(), points.ring().width());
         let atoms = self.values(points);
         let (left, right, others) = subsets.monomials();
-        let repeat: usize = others.iter().map(|part| part.steps.len()).product();
-        let (left_words, right_words) =
-            (left.steps.len() * width, right.steps.len() * repeat * width);
+        let repeat: usize = others.iter().map(|part| part.count()).product();
+        let (left_words, right_words) = (left.count() * width, right.count() * repeat * width);
         let batch = (TABLE_WORDS / (left_words + right_words)).max(4);
         let step = |degree: usize| {
             let fitting = right.ends[left.ends.len() - 1 - degree] * repeat;
@@ -329,7 +335,7 @@ impl Moments for SubsetMoments<'_> {
                 let first = functions(&subsets.parts[0]);
                 let mut row = right.evaluate(ring, &first);
                 for (monomials, part) in others.iter().zip(&subsets.parts[1..]) {
-                    let mut product = vec![0; row.len() * monomials.steps.len()];
+                    let mut product = vec![0; row.len() * monomials.count()];
                     add_outer_product(
                         ring,
                         &mut product,
@@ -352,5 +358,34 @@ impl Moments for SubsetMoments<'_> {
             add_vector(ring, &mut moments, &traces);
         }
         Ok(moments)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The proof needs every monomial.
+    #[test]
+    fn each_monomial_comes_once() {
+        for (first, last, degree) in [(1, 1, 5), (1, 2, 20), (3, 5, 6), (2, 1, 3), (1, 4, 0)] {
+            let monomials = Monomials::new(first..=last, degree);
+            let mut factors = vec![Vec::new()];
+            for (parents, function) in &monomials.runs {
+                for parent in parents.clone() {
+                    factors.push([&factors[parent][..], &[*function]].concat());
+                }
+            }
+            let functions = last + 1 - first;
+            for (d, &end) in monomials.ends.iter().enumerate() {
+                assert_eq!(end as f64, binomial(d + functions, d).round());
+                assert!(factors[monomials.of_degree(d)].iter().all(|m| m.len() == d));
+            }
+            let weights = factors.iter().map(|m| m.iter().sum::<usize>());
+            assert!(weights.eq(monomials.weights.iter().copied()));
+            factors.iter_mut().for_each(|m| m.sort_unstable());
+            let distinct: std::collections::BTreeSet<_> = factors.iter().collect();
+            assert_eq!(distinct.len(), monomials.count());
+        }
     }
 }

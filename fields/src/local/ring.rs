@@ -33,6 +33,14 @@ pub trait Ring: Send + Sync {
         }
     }
 
+    /// `out[i] = vector[i] * factor`, for two vectors of equal length.
+    fn scale(&self, out: &mut [u64], vector: &[u64], factor: &[u64]) {
+        let width = self.width();
+        for (product, x) in out.chunks_exact_mut(width).zip(vector.chunks_exact(width)) {
+            self.mul(product, x, factor);
+        }
+    }
+
     /// Whether the exact values behind `a` and `b` are certainly different.
     ///
     /// False never proves equality. With parameters an element is a pair of reductions, which must

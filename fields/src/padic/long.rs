@@ -125,6 +125,15 @@ impl Long {
         self.shape.modulus.as_limbs()
     }
 
+    fn residues(&self) -> Option<&Residues> {
+        let ((bits, tables), shape) = (self.residues.as_ref()?, &self.shape);
+        Some(
+            tables.get_or_init(|| {
+                Residues::new(&shape.modulus, shape.limbs, &shape.field.tail, *bits)
+            }),
+        )
+    }
+
     /// Reduces the `length` coefficients that `accumulate` adds up, with `spare` words of scratch.
     fn assemble(
         &self,
@@ -264,9 +273,7 @@ impl Ring for Long {
     fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let (k, limbs) = (self.shape.field.degree, self.shape.limbs);
         let (m, n) = (self.shape.span(a), self.shape.span(b));
-        if let Some((bits, tables)) = self.residues.as_ref().filter(|_| m == k && n == k) {
-            let Shape { modulus, field, .. } = &self.shape;
-            let residues = tables.get_or_init(|| Residues::new(modulus, limbs, &field.tail, *bits));
+        if let Some(residues) = (m == k && n == k).then(|| self.residues()).flatten() {
             let most = (ifma::MOST_TERMS / k - 1).min(RESIDUE_TERMS) * k * limbs;
             let mut parts = a.chunks(most).zip(b.chunks(most));
             parts
@@ -304,6 +311,22 @@ impl Ring for Long {
                 interpolation::interpolate(sums, self.slot);
             }
         });
+    }
+
+    fn scale(&self, out: &mut [u64], vector: &[u64], factor: &[u64]) {
+        let is_full = |elements| self.shape.span(elements) == self.shape.field.degree;
+        if is_full(vector)
+            && is_full(factor)
+            && let Some(residues) = self.residues()
+        {
+            return residues.scale(out, vector, factor);
+        }
+        for (product, x) in out
+            .chunks_mut(factor.len())
+            .zip(vector.chunks(factor.len()))
+        {
+            self.mul(product, x, factor);
+        }
     }
 
     fn mul_polynomials(

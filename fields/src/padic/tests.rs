@@ -137,6 +137,14 @@ fn long_dot_products_and_long_scalars() {
                 ring.dot(&mut out, &a, &b);
                 let pairs = a.chunks(width).zip(b.chunks(width));
                 assert_eq!(exact(ring, &out), exact_dot(ring, pairs));
+                let (mut scaled, factor) = (vec![1; 2 * width], &b[..width]);
+                ring.scale(&mut scaled, &a[..2 * width], factor);
+                for (product, x) in scaled.chunks(width).zip(a.chunks(width)) {
+                    assert_eq!(
+                        exact(ring, product),
+                        exact_dot(ring, [(x, factor)].into_iter())
+                    );
+                }
             }
         });
     }

@@ -7,6 +7,8 @@ mod additive_fft;
 mod binary;
 mod binary_transform;
 pub(crate) mod clmul;
+#[cfg(target_arch = "x86_64")]
+mod columns;
 mod echelon;
 mod few_terms;
 mod field;

@@ -336,6 +336,16 @@ pub(super) struct LongSum {
 }
 
 impl LongSum {
+    /// `word * 2^bits`, for bits from 65 to 127.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn shifted(word: u64, bits: u32) -> Self {
+        Self {
+            low: u128::from(word) << bits,
+            high: word >> (128 - bits),
+        }
+    }
+
     #[inline(always)]
     pub fn add_product(&mut self, x: u64, y: u64) {
         self.add(u128::from(x) * u128::from(y));

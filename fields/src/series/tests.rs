@@ -120,6 +120,8 @@ fn products_agree_with_integer_arithmetic() {
                 (2, 30, 90),
                 (1, 30, 70),
                 (1, 100, 9),
+                (1, 13, 1),
+                (1, 301, 1),
                 (2, 4, 700),
             ] {
                 check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);

@@ -39,6 +39,10 @@ fn add_column(prime: &Prime, sum: &mut LongSum, x: &[u64], y: &[u64]) {
 
 /// One product of series over GF(p).
 fn over_prime_field(prime: &Prime, out: &mut [u64], a: &[u64], b: &[u64]) {
+    #[cfg(target_arch = "x86_64")]
+    if super::columns::multiply(prime, out, a, b) {
+        return;
+    }
     for (n, digit) in out.iter_mut().enumerate() {
         let mut sum = LongSum::default();
         add_column(prime, &mut sum, &a[..=n], &b[..=n]);

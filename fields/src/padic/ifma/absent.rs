@@ -19,6 +19,10 @@ pub mod residues {
             unavailable()
         }
 
+        pub fn scale(&self, _: &mut [u64], _: &[u64], _: &[u64]) {
+            unavailable()
+        }
+
         pub fn matrix(
             &self,
             _: usize,

@@ -137,6 +137,13 @@ impl Residues {
         unsafe { self.sum_products(out, a, b) }
     }
 
+    /// The products of a vector of polynomials in `y` with one more.
+    pub fn scale(&self, out: &mut [u64], vector: &[u64], factor: &[u64]) {
+        assert!(factor.len() / self.words + self.taps.len() <= MOST_TERMS);
+        // SAFETY: no tables are made unless the processor has the instructions.
+        unsafe { self.multiply_each(out, vector, factor) }
+    }
+
     /// See [`crate::padic::matrix::MatrixProducts::of`]; the vectors have `terms` scalars.
     pub fn matrix(
         &self,
@@ -255,10 +262,49 @@ impl Residues {
         scalar[n..].fill(0);
     }
 
+    /// The reduced sums for the `k` coefficients of a sum of products, at the start of `sums`.
+    ///
+    /// For each vector of moduli, `factors` gives the residues on either side.
+    #[inline]
+    #[target_feature(enable = "avx512ifma")]
+    fn convolve<'a>(
+        &self,
+        sums: &mut [Vector],
+        k: usize,
+        factors: impl Fn(usize) -> (&'a [Vector], &'a [Vector]),
+    ) {
+        let (vectors, taps) = (self.moduli.len(), self.taps.len());
+        // From the top down, so that each coefficient gathers what y^k = tail hands it.
+        for s in (0..2 * k - 1).rev() {
+            let (first, end) = ((s + 1).saturating_sub(k), k.min(s + 1));
+            let folded = |bound: usize| self.taps.partition_point(|&j| j < bound);
+            let folded = folded((s + 2).saturating_sub(k))..folded(s + 1);
+            for (c, moduli) in self.moduli.iter().enumerate() {
+                let ((x, y), mut sum, mut handed) = (factors(c), Sum::EMPTY, Sum::EMPTY);
+                for start in (0..x.len()).step_by(k) {
+                    let reversed = y[start + s + 1 - end..=start + s - first].iter().rev();
+                    for (&u, &v) in x[start + first..start + end].iter().zip(reversed) {
+                        sum.add_product(u, v);
+                    }
+                }
+                let tail = &self.tail[c * taps..][folded.clone()];
+                for (&j, &factor) in self.taps[folded.clone()].iter().zip(tail) {
+                    handed.add_product(sums[(s + k - j) * vectors + c], factor);
+                }
+                sum.low = _mm512_add_epi64(sum.low, handed.low);
+                sum.high = _mm512_add_epi64(sum.high, handed.high);
+                sums[s * vectors + c] = sum.reduce(moduli);
+            }
+        }
+    }
+
     #[target_feature(enable = "avx512ifma,avx512dq,bmi2")]
     fn sum_products(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        let (k, count) = (out.len() / self.words, a.len() / self.words);
-        let (vectors, taps) = (self.moduli.len(), self.taps.len());
+        let (k, count, vectors) = (
+            out.len() / self.words,
+            a.len() / self.words,
+            self.moduli.len(),
+        );
         with_vectors((2 * count + 2 * k - 1) * vectors, |buffer| {
             let (x, buffer) = buffer.split_at_mut(count * vectors);
             let (y, sums) = buffer.split_at_mut(count * vectors);
@@ -269,29 +315,26 @@ impl Residues {
                 self.split(y, b);
                 &*y
             };
-            // From the top down, so that each coefficient gathers what y^k = tail hands it.
-            for s in (0..2 * k - 1).rev() {
-                let (first, end) = ((s + 1).saturating_sub(k), k.min(s + 1));
-                let folded = |bound: usize| self.taps.partition_point(|&j| j < bound);
-                let folded = folded((s + 2).saturating_sub(k))..folded(s + 1);
-                for (c, moduli) in self.moduli.iter().enumerate() {
-                    let (mut sum, mut handed) = (Sum::EMPTY, Sum::EMPTY);
-                    for start in (c * count..(c + 1) * count).step_by(k) {
-                        let reversed = y[start + s + 1 - end..=start + s - first].iter().rev();
-                        for (&u, &v) in x[start + first..start + end].iter().zip(reversed) {
-                            sum.add_product(u, v);
-                        }
-                    }
-                    let tail = &self.tail[c * taps..][folded.clone()];
-                    for (&j, &factor) in self.taps[folded.clone()].iter().zip(tail) {
-                        handed.add_product(sums[(s + k - j) * vectors + c], factor);
-                    }
-                    sum.low = _mm512_add_epi64(sum.low, handed.low);
-                    sum.high = _mm512_add_epi64(sum.high, handed.high);
-                    sums[s * vectors + c] = sum.reduce(moduli);
-                }
-            }
+            self.convolve(sums, k, |c| (&x[c * count..][..count], &y[c * count..]));
             self.join(out, &sums[..k * vectors]);
+        });
+    }
+
+    #[target_feature(enable = "avx512ifma,avx512dq,bmi2")]
+    fn multiply_each(&self, out: &mut [u64], vector: &[u64], factor: &[u64]) {
+        let (k, vectors) = (factor.len() / self.words, self.moduli.len());
+        with_vectors((4 * k - 1) * vectors, |buffer| {
+            let (x, buffer) = buffer.split_at_mut(k * vectors);
+            let (y, sums) = buffer.split_at_mut(k * vectors);
+            self.split(y, factor);
+            for (product, element) in out
+                .chunks_mut(factor.len())
+                .zip(vector.chunks(factor.len()))
+            {
+                self.split(x, element);
+                self.convolve(sums, k, |c| (&x[c * k..][..k], &y[c * k..]));
+                self.join(product, &sums[..k * vectors]);
+            }
         });
     }
 
