@@ -122,6 +122,8 @@ fn products_agree_with_integer_arithmetic() {
                 (1, 100, 9),
                 (1, 13, 1),
                 (1, 301, 1),
+                (2, 600, 3),
+                (4, 1100, 4),
                 (2, 4, 700),
             ] {
                 check_dot(&random_ring(p, k, terms, &mut rng), count, &mut rng);
