@@ -77,6 +77,7 @@ impl Survey {
         let is_dear =
             (self.places.first()).is_some_and(|place| self.model.degree_of(place).is_some());
         let count = match degree {
+            _ if self.model.has_long_coefficients() => 40,
             ..=16 if is_dear => (4 + degree).min(6 + degree / 3),
             _ => (4 + degree).min(40),
         };

@@ -16,6 +16,9 @@ const PROBES: usize = 24;
 /// unless the field of constants forbids that. So this many times m misses in a row point to one.
 const PATIENCE: usize = 8;
 
+/// A coefficient of a higher degree in t is long.
+const LONG_DEGREE: usize = 150;
+
 /// The places of one degree.
 struct Supply {
     /// Made when first needed.
@@ -45,6 +48,7 @@ pub(super) struct FunctionModel {
     misses: usize,
     /// Whether there is no curve, and all coefficients lie in GF(q).
     is_constant: bool,
+    is_long: bool,
 }
 
 impl FunctionModel {
@@ -69,6 +73,12 @@ impl FunctionModel {
         let is_constant = integral.curve.is_none()
             && (integral.factors.iter().flat_map(|f| &f.coefficients))
                 .all(|c| c[0].words.len() <= width);
+        let is_long = (integral
+            .factors
+            .iter()
+            .flat_map(|f| &f.coefficients)
+            .flatten())
+        .any(|c| c.words.len() > LONG_DEGREE * width);
         let mut model = Self {
             integral,
             factors: factors.to_vec(),
@@ -77,6 +87,7 @@ impl FunctionModel {
             period: 1,
             misses: 0,
             is_constant,
+            is_long,
         };
         model.add_degree();
         model
@@ -169,13 +180,19 @@ impl FunctionModel {
             (order / num_integer::gcd(order, length.into())).saturating_mul(length.into())
         });
         let digits = order as f64 * self.integral.constants().degree() as f64;
-        digits * digits.sqrt() * (1.0 + (degree - 1) as f64 / 3.0)
+        // Recognising a long polynomial in t is free at a place of degree 1, and dear at others.
+        let penalty = if self.is_long { 1.0 } else { 1.0 / 3.0 };
+        digits * digits.sqrt() * (1.0 + (degree - 1) as f64 * penalty)
     }
 }
 
 impl Model for FunctionModel {
     fn degree_of(&self, place: &Place) -> Option<u32> {
         Some((place.id >> 48) as u32 + 1)
+    }
+
+    fn has_long_coefficients(&self) -> bool {
+        self.is_long
     }
 
     /// Linear algebra over GF(p).

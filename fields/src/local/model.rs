@@ -49,6 +49,11 @@ pub trait Model: Send + Sync {
         items.powi(4) / 400.0
     }
 
+    /// Whether the coefficients are so long that a descent costs far more than many places do.
+    fn has_long_coefficients(&self) -> bool {
+        false
+    }
+
     /// The degree of a place over the constants, in a function field over a finite field.
     fn degree_of(&self, _: &Place) -> Option<u32> {
         None

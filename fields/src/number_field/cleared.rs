@@ -77,6 +77,12 @@ impl Cleared {
         self.coordinates.len() / self.stride - 1
     }
 
+    /// The bits in the longest coordinate.
+    pub fn bits(&self) -> u32 {
+        let bits = self.coordinates.iter().map(Integer::significant_bits);
+        bits.max().unwrap_or(0)
+    }
+
     /// The coefficients, if they are all rational.
     pub fn integers(&self) -> Option<&[Integer]> {
         (self.stride == 1).then_some(&self.coordinates)

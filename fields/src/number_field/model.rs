@@ -20,6 +20,9 @@ use crate::{Control, Element, Field, FieldError, Polynomial};
 /// Smaller primes are too often ramified, and need more steps of Newton's method to fill a word.
 const FIRST_PRIME: u32 = 13;
 
+/// A coefficient of more bits is long.
+const LONG_BITS: u32 = 1000;
+
 /// No splitting ring has a higher degree over `Z_p`.
 const LARGEST_RESIDUE_DEGREE: u64 = 1 << 12;
 
@@ -142,6 +145,10 @@ impl NumberModel {
 }
 
 impl Model for NumberModel {
+    fn has_long_coefficients(&self) -> bool {
+        self.factors.iter().any(|f| f.bits() > LONG_BITS)
+    }
+
     fn next_place(&mut self, control: &Control) -> Result<Option<Place>, FieldError> {
         let image = self.advance(control)?;
         if self.prime > 1 << 8 {
