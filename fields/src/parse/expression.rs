@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::high_powers::HIGH;
 use super::lexer::{Kind, Token, Tokens};
 use super::limits::{Budget, ParseLimits, past};
 use super::sparse::{Sparse, Terms, degree};
@@ -58,20 +59,58 @@ impl<'a, 'b> Expression<'a, 'b> {
 
     /// Terms joined by `+` and `-`.
     pub(super) fn sum(&mut self) -> Result<Terms, FieldError> {
-        let mut terms = self.product()?;
-        if !matches!(self.peek().kind, Kind::Plus | Kind::Minus) {
-            return Ok(terms);
-        }
-        while matches!(self.peek().kind, Kind::Plus | Kind::Minus) {
-            let next = self.product()?;
+        let (mut terms, mut held, mut parameter) = (Terms::new(), Vec::new(), None);
+        loop {
+            let mut high = None;
+            let mut next = self.product(&mut high)?;
+            if let Some((t, power)) = high {
+                next = match std::ptr::eq(*parameter.get_or_insert(t), t) {
+                    true => self.arithmetic.hold(&mut held, next, (t, power))?,
+                    false => self.arithmetic.write_out(next, (t, power))?,
+                };
+            }
+            let is_last = !matches!(self.peek().kind, Kind::Plus | Kind::Minus);
+            if is_last && terms.is_empty() && held.is_empty() {
+                return Ok(next);
+            }
             self.arithmetic.append(&mut terms, next)?;
+            if is_last {
+                break;
+            }
+        }
+        if let Some(t) = parameter {
+            self.arithmetic.restore(&mut terms, held, t)?;
         }
         self.arithmetic.collect(terms)
     }
 
-    /// Signed powers joined by `*`, `/` or nothing.
-    fn product(&mut self) -> Result<Terms, FieldError> {
-        let mut product = self.signed()?;
+    /// A signed power. The first high power of a generator goes to `high`, and leaves its sign.
+    fn factor(&mut self, high: &mut Option<(&'a Value, u64)>) -> Result<Terms, FieldError> {
+        let sign = self.peek().kind;
+        let start = self.at + usize::from(matches!(sign, Kind::Plus | Kind::Minus));
+        if let [name, raised, number, after, ..] = self.tokens.list[start..]
+            && let (Kind::Name(index), Kind::Power, Kind::Number) =
+                (name.kind, raised.kind, number.kind)
+            && let Some(Meaning::Constant(t)) = self.meanings.get(usize::from(index))
+            && high.is_none()
+            && after.kind != Kind::Power
+            && number.end - number.start > 1
+            && let Some(power @ HIGH..=ParseLimits::EXPONENT) = self.tokens.number(number).to_u64()
+            && self.arithmetic.field.size(t) > 0
+        {
+            (*high, self.at) = (Some((t, power)), start + 3);
+            let mut unit = self.arithmetic.constant(self.arithmetic.field.one());
+            if sign == Kind::Minus {
+                self.arithmetic.negate(&mut unit)?;
+            }
+            return Ok(unit);
+        }
+        self.signed()
+    }
+
+    /// Signed powers joined by `*`, `/` or nothing; without the factor that goes to `high`.
+    fn product(&mut self, high: &mut Option<(&'a Value, u64)>) -> Result<Terms, FieldError> {
+        let mut product = self.factor(high)?;
         let mut divided = false;
         loop {
             let token = self.peek();
@@ -89,7 +128,7 @@ impl<'a, 'b> Expression<'a, 'b> {
                 }
                 _ => return Ok(product),
             }
-            let factor = self.signed()?;
+            let factor = self.factor(high)?;
             product = self.arithmetic.multiply(product, factor)?;
             divided = false;
         }

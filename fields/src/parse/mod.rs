@@ -2,6 +2,7 @@
 
 mod expression;
 mod field;
+mod high_powers;
 mod lexer;
 mod limits;
 mod names;

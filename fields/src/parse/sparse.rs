@@ -64,7 +64,7 @@ impl<'a, 'b> Sparse<'a, 'b> {
         .collect()
     }
 
-    fn words(&self, value: &Value) -> u64 {
+    pub(super) fn words(&self, value: &Value) -> u64 {
         self.field.size(value) / 64 + 1
     }
 
@@ -89,7 +89,7 @@ impl<'a, 'b> Sparse<'a, 'b> {
         Ok(())
     }
 
-    fn add_to(&mut self, total: &mut Value, value: &Value) -> Result<(), FieldError> {
+    pub(super) fn add_to(&mut self, total: &mut Value, value: &Value) -> Result<(), FieldError> {
         let (a, b) = (self.words(total), self.words(value));
         if self.field.is_integral(total) && self.field.is_integral(value) {
             self.budget.spend(a + b)?;

@@ -374,3 +374,61 @@ fn long_coefficients_in_t_are_within_the_limits() {
         assert!(field.parse("t^3 - t^3").unwrap().is_zero());
     }
 }
+
+/// An exponent in brackets is written out at once, so the two texts take different ways.
+#[test]
+fn high_powers_of_the_parameter_in_any_order_and_place() {
+    let mut rng = Control::default().rng(3);
+    for description in ["GF(2)(t)", "GF(9)(t)", "Q(a,t)", "GF(7)(t)[a]/(a^2 - t)"] {
+        let forms = [
+            "T",
+            "3*T*x",
+            "x^2*T",
+            "-T",
+            "T*x/(t + 1)",
+            "(x + t)*T",
+            "T*T",
+            "x/T",
+            "0*T",
+            "2 T x",
+            "(T + 1)*t",
+        ];
+        let (mut held, mut plain) = (String::new(), String::new());
+        for _ in 0..120 {
+            let power = rng.random_range(50..160);
+            let (sign, form) = (
+                ["+", "-"][rng.random_range(0..2)],
+                forms[rng.random_range(0..forms.len())],
+            );
+            held += &format!(" {sign} {}", form.replace('T', &format!("t^{power}")));
+            plain += &format!(" {sign} {}", form.replace('T', &format!("t^({power})")));
+        }
+        let field = field(description);
+        assert_eq!(field.parse(&held).unwrap(), field.parse(&plain).unwrap());
+        assert_eq!(field.parse("x + t^99 - t^99").unwrap(), field.variable());
+        if description.contains('a') {
+            let mixed = field.parse("t^70 + a^80*x + t^90*a^65").unwrap();
+            assert_eq!(
+                mixed,
+                field.parse("t^(70) + a^(80)*x + t^(90)*a^(65)").unwrap()
+            );
+        }
+    }
+}
+
+#[test]
+fn dense_coefficients_are_within_the_limits_over_every_function_field() {
+    for (description, degree) in [
+        ("GF(3)(t)", 30_000),
+        ("Q(t)", 3000),
+        ("GF(3)(t)[a]/(a^2 - t)", 3000),
+    ] {
+        let terms: Vec<String> = (0..degree).map(|j| format!("2*t^{j}")).collect();
+        let (field, sum) = (field(description), terms.join(" + "));
+        let geometric = field.parse(&format!("({sum})*(t - 1)*x")).unwrap();
+        assert_eq!(
+            geometric,
+            field.parse(&format!("2*(t^{degree} - 1)*x")).unwrap()
+        );
+    }
+}
