@@ -12,6 +12,9 @@ use crate::{Error, Outcome, Result, Step};
 /// A proof dearer than this many nanoseconds waits until a second transformation has agreed.
 const CONFIRM_FIRST: f64 = 2e7;
 
+/// That agreement costs about this many values at the sieve's precision, so a cheaper proof goes first.
+const CONFIRMATION: f64 = 20.0;
+
 /// From this index on, the precision that a lower transformation may save outweighs its collisions.
 const FRESH_START: u32 = 24;
 
@@ -101,12 +104,10 @@ fn search(
         let tau = candidates[chosen].clone();
 
         // Confirm dearly.
-        let argument = proof::choose(edge, bound, &Costs::new(roots, values.ring()), context)?;
-        if !confirmed
-            && argument
-                .as_ref()
-                .is_none_or(|(_, cost)| *cost > CONFIRM_FIRST)
-        {
+        let costs = Costs::new(roots, values.ring());
+        let argument = proof::choose(edge, bound, &costs, context)?;
+        let dear = CONFIRM_FIRST.max(CONFIRMATION * costs.of_one_value(&invariant.program));
+        if !confirmed && argument.as_ref().is_none_or(|(_, cost)| *cost > dear) {
             confirmed = survives_transformations(edge, &tau, roots, context)?;
             if !confirmed {
                 candidates.remove(chosen);
@@ -114,7 +115,11 @@ fn search(
             }
         }
         let verdict = match (argument, &mut deferred) {
-            (argument, Some(slot)) if argument.as_ref().is_none_or(|(_, cost)| *cost > DEFER) => {
+            (argument, Some(slot))
+                if argument
+                    .as_ref()
+                    .is_none_or(|(_, cost)| *cost > DEFER.max(dear)) =>
+            {
                 **slot = Some(Deferred {
                     tau: tau.clone(),
                     argument,

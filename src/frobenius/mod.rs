@@ -88,6 +88,15 @@ impl Survey {
         while self.places.len() < 8 * degree.min(60) && self.evidence.iter().any(undecided) {
             self.add_place(control)?;
         }
+        // Half the places show that S_n is odd, and each is far cheaper than the discriminant.
+        let may_be_even = |e: &Evidence| e.degree > 2 && e.is_giant() && !e.odd;
+        let enough = match self.model.has_long_coefficients() {
+            true => 30,
+            false => (2 * degree.saturating_sub(2)).min(12),
+        };
+        while self.places.len() < enough && self.evidence.iter().any(may_be_even) {
+            self.add_place(control)?;
+        }
         Ok(())
     }
 

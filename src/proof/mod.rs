@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use galois_fields::local::{Bound, Precision, Ring};
 use galois_groups::Permutation;
-use galois_invariants::SeparatingOrbit;
+use galois_invariants::{Program, SeparatingOrbit};
 
 pub(crate) use deferred::Deferred;
 pub(crate) use pairs::Relation;
@@ -97,6 +97,11 @@ impl<'a> Costs<'a> {
         let n = self.roots.members().len() as f64;
         let transformation = self.roots.tschirnhaus.degree().unwrap_or(0) as f64;
         n * (8.0 + transformation)
+    }
+
+    /// The time that one value of this invariant takes at the sieve's precision.
+    pub fn of_one_value(&self, program: &Program) -> f64 {
+        (program.multiplications() as f64 + self.lifting()) * self.product
     }
 
     fn frobenius_order(&self) -> f64 {
