@@ -155,12 +155,14 @@ def coefficient_size(engine: Engine) -> str:
     def affine(degree: int) -> Row:
         return Row("GF(2)(t)", f"x^8 + {binary(degree)}*x^2 + {binary(degree)}*x + {binary(degree)}", "8T48")
 
+    def odd(degree: int) -> str:
+        return f"({' + '.join(f'{generator.randrange(k == degree, 7)}*t^{k}' for k in range(degree + 1))})"
+
     def odd_trinomial(degree: int) -> Row:
-        a, b = (
-            " + ".join(f"{generator.randrange(k == degree, 7)}*t^{k}" for k in range(degree + 1))
-            for _ in "ab"
-        )
-        return Row("GF(7)(t)", f"x^8 + ({a})*x^4 + ({b})", "8T26")
+        return Row("GF(7)(t)", f"x^8 + {odd(degree)}*x^4 + {odd(degree)}", "8T26")
+
+    def odd_generic(degree: int) -> Row:
+        return Row("GF(7)(t)", " + ".join(["x^8", *(f"{odd(degree)}*x^{k}" for k in range(8))]), "8T50")
 
     def transformed(digits: int) -> Row:
         element = " + ".join(f"{integer(digits // 7)}*x^{k}" for k in range(7))
@@ -182,6 +184,7 @@ def coefficient_size(engine: Engine) -> str:
         "x^8 + x^4 + x + t over GF(2)(t), shifted": shifted_affine,
         "x^8 + a·x^4 + b over GF(7)(t)": odd_trinomial,
         "x^7 − 7x + 3, after a random Tschirnhaus transformation": transformed,
+        "random octic over GF(7)(t)": odd_generic,
     }
     lines = []
     for name, family in families.items():
