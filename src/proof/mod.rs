@@ -7,6 +7,7 @@ mod deferred;
 mod direct;
 mod interpolation;
 mod members;
+mod monomials;
 mod orbit;
 mod pairs;
 mod subsets;
