@@ -143,6 +143,11 @@ impl CoefficientField for Rationals {
     }
 
     fn inverse_modulo(&self, a: &[Value], m: &[Value]) -> Option<Vec<Value>> {
+        // FLINT's modular method is quadratic in the length of the numbers, and GMP's gcds are not.
+        let longest = a.iter().map(|c| self.size(c)).max().unwrap_or(0);
+        if m.len() <= 5 && longest > 500 * (m.len() as u64).pow(2) {
+            return dense::inverse_modulo(self, a, m);
+        }
         rational_polynomial::inverse_modulo(a, m)
     }
 

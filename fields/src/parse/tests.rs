@@ -432,3 +432,11 @@ fn dense_coefficients_are_within_the_limits_over_every_function_field() {
         );
     }
 }
+
+#[test]
+fn division_by_a_long_algebraic_number() {
+    let field = field("Q[a]/(a^3 - a - 1)");
+    let long = "(3^9000*a^2 + 5^7000*a + 7)";
+    let quotient = field.parse(&format!("({long}*x)/{long}")).unwrap();
+    assert_eq!(quotient, field.variable());
+}
