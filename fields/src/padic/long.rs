@@ -3,7 +3,6 @@
 //! Products are summed and reduced by the modulus in `y` over Z, so that a whole dot product
 //! costs one division for each coordinate.
 
-use std::cell::Cell;
 use std::sync::OnceLock;
 
 use super::ifma::{self, residues::Residues};
@@ -12,30 +11,11 @@ use super::ring::{Shape, Unramified, log2};
 use super::{interpolation, kronecker, product};
 use crate::flint::limbs;
 use crate::local::Ring;
+use crate::series::with_words;
 use crate::{Control, FieldError};
-
-thread_local! {
-    static SCRATCH: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
-}
-
-/// A thread keeps no more words than this between products; past it, allocation is negligible.
-const KEPT_SCRATCH: usize = 1 << 16;
 
 /// The residues of this many products are held at once.
 const RESIDUE_TERMS: usize = 16;
-
-/// Runs `work` on words of unspecified content.
-fn with_scratch<T>(words: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
-    let mut scratch = SCRATCH.take();
-    if scratch.len() < words {
-        scratch.resize(words, 0);
-    }
-    let result = work(&mut scratch[..words]);
-    if scratch.len() <= KEPT_SCRATCH {
-        SCRATCH.set(scratch);
-    }
-    result
-}
 
 /// How two polynomials in `y` of full degree are multiplied.
 #[derive(Clone, Copy, PartialEq)]
@@ -143,7 +123,7 @@ impl Long {
         accumulate: impl FnOnce(&mut [u64], &mut [u64]),
     ) {
         let (k, slot) = (self.shape.field.degree, self.slot);
-        with_scratch(
+        with_words(
             length * slot + spare.max(self.reducer.scratch()),
             |scratch| {
                 let (sums, scratch) = scratch.split_at_mut(length * slot);
@@ -275,13 +255,10 @@ impl Ring for Long {
         let (m, n) = (self.shape.span(a), self.shape.span(b));
         if let Some(residues) = (m == k && n == k).then(|| self.residues()).flatten() {
             let most = (ifma::MOST_TERMS / k - 1).min(RESIDUE_TERMS) * k * limbs;
-            let mut parts = a.chunks(most).zip(b.chunks(most));
-            parts
-                .next()
-                .into_iter()
-                .for_each(|(a, b)| residues.dot(out, a, b));
-            for (a, b) in parts {
-                with_scratch(out.len(), |part| {
+            let most = most.min(a.len());
+            residues.dot(out, &a[..most], &b[..most]);
+            for (a, b) in a.chunks(most).zip(b.chunks(most)).skip(1) {
+                with_words(out.len(), |part| {
                     residues.dot(part, a, b);
                     self.add_assign(out, part);
                 });
@@ -369,7 +346,7 @@ impl Unramified for Long {
     }
 
     fn magnitude(&self, scalar: &[u64]) -> f64 {
-        with_scratch(scalar.len(), |opposite| {
+        with_words(scalar.len(), |opposite| {
             opposite.copy_from_slice(self.modulus());
             limbs::sub(opposite, scalar);
             log2(scalar).min(log2(opposite))

@@ -45,7 +45,7 @@ impl MatrixProducts {
             return Ok(products);
         }
         let residues = (self.0).get_or_init(|| Residues::new(ring.modulus(), limbs, &[], bits));
-        let mut sums = vec![0; products.len() / limbs * (2 * limbs + 1)];
+        let mut sums = vec![0; count * (2 * limbs + 1)];
         for start in (0..terms).step_by(ifma::MOST_TERMS) {
             let count = (terms - start).min(ifma::MOST_TERMS);
             let [a, b] = [left, right]

@@ -118,15 +118,24 @@ fn padded<const L: usize>(words: &[u64]) -> [u64; L] {
     std::array::from_fn(|i| words.get(i).copied().unwrap_or(0))
 }
 
+/// `-1 / odd` modulo `2^64`, by Newton's method: three right bits double five times.
+pub(super) const fn negated_inverse(odd: u64) -> u64 {
+    let (mut inverse, mut steps) = (odd, 0);
+    while steps < 5 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(inverse.wrapping_mul(odd)));
+        steps += 1;
+    }
+    inverse.wrapping_neg()
+}
+
 impl<const L: usize> Montgomery<L> {
     pub fn new(shape: Shape) -> Self {
         let modulus = padded::<L>(shape.modulus.as_limbs());
-        let refine = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(modulus[0])));
         let square = (Integer::from(1) << (128 * L)) % &shape.modulus;
         let mut ring = Self {
             degree: shape.field.degree,
             modulus,
-            inverse: (0..5).fold(modulus[0], refine).wrapping_neg(),
+            inverse: negated_inverse(modulus[0]),
             one: [0; L],
             square: padded(square.as_limbs()),
             tail: Vec::new(),

@@ -62,7 +62,7 @@ pub(crate) fn trimmed(a: &[u64]) -> &[u64] {
 pub(crate) fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = (cut(a, out.len()), cut(b, out.len()));
     let shorter = a.len().min(b.len());
-    if shorter < VECTOR_WORDS || shorter <= schoolbook_words() {
+    if shorter <= schoolbook_words() {
         schoolbook(out, a, b);
     } else if is_long(1, shorter) {
         out.fill(0);

@@ -3,6 +3,8 @@
 use std::arch::x86_64::*;
 use std::cell::RefCell;
 
+use crate::padic::montgomery::negated_inverse;
+
 pub(super) type Vector = __m512i;
 
 /// The bits that a multiplier reads.
@@ -56,15 +58,6 @@ pub(super) const fn splat(word: u64) -> Vector {
 
 pub(super) const fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
     (a as u128 * b as u128 % modulus as u128) as u64
-}
-
-/// `-1 / odd` modulo `2^64`, by Newton's method.
-pub(super) const fn negated_inverse(odd: u64) -> u64 {
-    let mut inverse = odd;
-    while inverse.wrapping_mul(odd) != 1 {
-        inverse = inverse.wrapping_mul(2u64.wrapping_sub(inverse.wrapping_mul(odd)));
-    }
-    inverse.wrapping_neg()
 }
 
 /// An odd modulus for each lane.

@@ -8,11 +8,11 @@ use rug::Integer;
 
 use super::digits::{pack, unpack};
 use super::lanes::{
-    Moduli, Sum, Vector, ZERO, mul_mod, negated_inverse, splat, vector, with_vectors, words,
-    words_mut,
+    Moduli, Sum, Vector, ZERO, mul_mod, splat, vector, with_vectors, words, words_mut,
 };
 use super::{MOST_BITS, MOST_TERMS, is_available};
 use crate::flint::limbs;
+use crate::padic::montgomery::negated_inverse;
 use crate::{Control, FieldError};
 
 /// Leaves room for what [`Sum::reduce`] may add.

@@ -223,9 +223,6 @@ impl Worker {
             if record.pop()? != '\n' {
                 return None;
             }
-            if record.starts_with(OPENING) {
-                return Some(record);
-            }
             if let Some(start) = record.find(OPENING) {
                 record.drain(..start);
                 return Some(record);
